@@ -1,0 +1,3 @@
+export type { Cache, TenantCache } from "./cache.ts";
+export { createMemoryCache } from "./memory.ts";
+export { connectRedisCache } from "./redis.ts";

@@ -1,0 +1,89 @@
+import { type Logger, StartupError, UnreachableError } from "@insula/runtime";
+import pg from "pg";
+import { DataSource } from "typeorm";
+import { Hosts, SigningKeys, Tenants } from "../directory/entities.ts";
+import { migrate, migrationClasses } from "../migrate.ts";
+import { Connections } from "../query/connections.ts";
+
+export interface DatabaseOptions {
+  readonly url: string;
+  readonly poolSize: number;
+  readonly logger: Logger;
+}
+
+/** One Postgres database with Insula's schema, and this process's pools for it. */
+export interface Database {
+  readonly id: string;
+  /** Set if it holds tenants for a deployment whose main database is another: the id of that one. */
+  readonly home: string | null;
+  readonly url: string;
+  /** The migrations that opening it applied. */
+  readonly migrated: readonly string[];
+  readonly source: DataSource;
+  readonly connections: Connections;
+  readonly locks: Connections;
+  readonly isClosed: boolean;
+  close(): Promise<void>;
+}
+
+/** Locks have a pool of their own, so that those who wait for one cannot starve the holder of connections. */
+const LOCK_POOL_SIZE = 4;
+
+/** Connects, and brings the schema up to date. */
+export async function openDatabase({ url, poolSize, logger }: DatabaseOptions): Promise<Database> {
+  const source = new DataSource({
+    type: "postgres",
+    driver: pg,
+    url,
+    poolSize: 2,
+    applicationName: "insula",
+    connectTimeoutMS: 10_000,
+    installExtensions: false,
+    logger: "debug",
+    entities: [Tenants, Hosts, SigningKeys],
+    migrations: migrationClasses,
+    poolErrorHandler: ({ message }: Error) =>
+      logger.warn({ cause: message }, "Lost an idle database connection"),
+  });
+  const prepared = await prepare(source).catch(async (error: unknown) => {
+    const Failure = source.isInitialized ? StartupError : UnreachableError;
+    if (source.isInitialized) await source.destroy();
+    throw error instanceof StartupError ? error : cannotOpen(url, error, Failure);
+  });
+  const connections = new Connections(url, poolSize, logger);
+  const locks = new Connections(url, LOCK_POOL_SIZE, logger);
+  let closing: Promise<unknown> | undefined;
+  return {
+    ...prepared,
+    url,
+    source,
+    connections,
+    locks,
+    get isClosed() {
+      return closing !== undefined;
+    },
+    async close() {
+      await (closing ??= Promise.all([connections.close(), locks.close(), source.destroy()]));
+    },
+  };
+}
+
+async function prepare(source: DataSource): Promise<Pick<Database, "id" | "home" | "migrated">> {
+  await source.initialize();
+  const [{ encoding }] = await source.query<[{ encoding: string }]>(
+    "SELECT current_setting('server_encoding') AS encoding",
+  );
+  if (encoding !== "UTF8") throw new Error(`its encoding is ${encoding}, not UTF8`);
+  const migrated = await migrate(source);
+  const [row] = await source.query<[Pick<Database, "id" | "home">]>("SELECT id, home FROM deployment");
+  return { ...row, migrated };
+}
+
+export function cannotOpen(url: string, error: unknown, Failure = StartupError): StartupError {
+  // A name with several addresses fails with one error for each, and no message of its own.
+  const cause: unknown = error instanceof AggregateError ? error.errors[0] : error;
+  const where = URL.canParse(url) ? ` at ${new URL(url).host}` : "";
+  return new Failure(
+    `Cannot use the database${where}: ${cause instanceof Error ? cause.message : "no reply"}`,
+  );
+}

@@ -1,0 +1,16 @@
+export { claimDatabase } from "./claim.ts";
+export { MAIN as MAIN_DATABASE } from "./databases/databases.ts";
+export { registerDatabase, unregisterDatabase } from "./databases/registration.ts";
+export type { TenantRecord } from "./directory/entities.ts";
+export type { LogConsumerName } from "./directory/tenant-records.ts";
+export type { Change, LoggedChange } from "./log/change.ts";
+export type { GroupCommit, Receipt, Write } from "./log/group-commit.ts";
+export { mergeWrites } from "./log/merge.ts";
+export { readLog } from "./log/read.ts";
+export { SCHEMA_VERSION } from "./migrate.ts";
+export { ConflictError, DuplicateError, TenantAwayError } from "./query/errors.ts";
+export type { Queries } from "./query/queries.ts";
+export { guard, positionOf, sql, type Statement, unseen } from "./query/sql.ts";
+export { openStore, type Store } from "./store.ts";
+export type { Batch } from "./tenant-data/snapshot.ts";
+export type { TenantDb } from "./tenant-db.ts";

@@ -1,0 +1,42 @@
+import { StartupError } from "@insula/runtime";
+import { type DataSource, MigrationExecutor, type MigrationInterface, type QueryRunner } from "typeorm";
+import { MIGRATIONS } from "./migrations/index.ts";
+
+const MIGRATION_LOCK = 1;
+/** A migration whose name starts so only adds tables or indexes, and older versions may run on its result. */
+const ADDITIVE = "add-";
+
+/** Names every migration, since they are not all added in the order of their numbers. */
+export const SCHEMA_VERSION = MIGRATIONS.map(([number, name]) => `${number}-${name}`).toSorted();
+
+export const migrationClasses = MIGRATIONS.map(
+  ([number, name, text]) =>
+    class implements MigrationInterface {
+      // TypeORM orders migrations by the last 13 digits of their names.
+      readonly name = `${name}-${String(number).padStart(13, "0")}`;
+      async up(runner: QueryRunner): Promise<void> {
+        await runner.query(text);
+      }
+      down(): Promise<void> {
+        return Promise.reject(new Error("Migrations only go forward: restore a back-up instead"));
+      }
+    },
+);
+
+/** Applies what is missing, in one transaction and one process at a time. Returns the names applied. */
+export function migrate(source: DataSource): Promise<string[]> {
+  return source.transaction(async (manager) => {
+    await manager.query("SELECT pg_advisory_xact_lock($1)", [MIGRATION_LOCK]);
+    const executor = new MigrationExecutor(source, manager.queryRunner);
+    const known = new Set(source.migrations.map(({ name }) => name));
+    const unknown = (await executor.getExecutedMigrations()).find(
+      ({ name }) => !known.has(name) && !name.startsWith(ADDITIVE),
+    );
+    if (unknown !== undefined) {
+      throw new StartupError(
+        `The database was migrated by a newer Insula (${unknown.name}): upgrade this one`,
+      );
+    }
+    return (await executor.executePendingMigrations()).map(({ name }) => name);
+  });
+}
