@@ -1,0 +1,268 @@
+import { type Call, topic } from "@insula/bus";
+import type { ServerName } from "@insula/protocol";
+import { background, gauge } from "@insula/runtime";
+import { sql, TenantAwayError, type TenantRecord } from "@insula/store";
+import { LRUCache } from "lru-cache";
+import { z } from "zod";
+import { startCursorIfBridged } from "./application-services/cursor.ts";
+import { changesTopic, unlessUnavailable } from "./change-feed.ts";
+import { identityOf, newSigningKey, sealSettings, type TenantDefaults } from "./identity.ts";
+import { announceJob, jobStatement, scheduleJob } from "./jobs/queue.ts";
+import type { Platform } from "./platform.ts";
+import { MEDIA_EXPIRY_JOB, MEDIA_EXPIRY_KEYS } from "./settings/media.ts";
+import { RETENTION_REVIEW_JOB } from "./settings/retention.ts";
+import { TenantSettings, type TenantSettingsInput } from "./settings/schema.ts";
+import { Tenant, TENANT_CHANGE } from "./tenant.ts";
+
+export interface TenantSpec {
+  readonly serverName: ServerName;
+  /** Besides the server name. */
+  readonly hosts?: readonly string[];
+  readonly settings?: TenantSettingsInput;
+  /** Where a new tenant is placed. */
+  readonly database?: string;
+}
+
+export interface DirectoryOptions {
+  readonly defaults: TenantDefaults;
+  /** The tenant that answers for any host that names no other. */
+  readonly fallback?: ServerName;
+}
+
+const changesBehind = gauge(
+  "change_log_lag",
+  "Committed changes that this process had not heard of when it last asked Postgres, in all its tenants",
+);
+
+const hostsChanged = topic("hosts", z.object({}));
+
+/** Longer than any long-poll. A handle that outlives this still works, but hears of changes only by asking. */
+const IDLE_MS = 10 * 60_000;
+const POLL_MS = 3000;
+const SWEEP_MS = 5 * 60_000;
+/** How long a host may stay with a tenant that does not list it, if the bus loses the news of one that does. */
+const INEXACT_HOST_MS = 5000;
+
+/** Finds tenants, and follows those that this process is serving. Whatever it hands out has caught up. */
+export class TenantDirectory {
+  readonly #platform: Platform;
+  readonly #options: DirectoryOptions;
+  readonly #open = new Map<number, { readonly tenant: Promise<Tenant>; lastUsed: number }>();
+  readonly #hosts = new LRUCache<string, { id: number; exact: boolean }>({ max: 10_000 });
+
+  private constructor(platform: Platform, options: DirectoryOptions) {
+    this.#platform = platform;
+    this.#options = options;
+  }
+
+  static async start(platform: Platform, options: DirectoryOptions): Promise<TenantDirectory> {
+    const { bus, clock, lifecycle, store } = platform;
+    const directory = new TenantDirectory(platform, options);
+    lifecycle.onStop("tenants", await bus.subscribe("all", hostsChanged, () => directory.#hosts.clear()));
+    lifecycle.every(POLL_MS, "poll the change log", async () =>
+      background(platform.logger, "look for tenants", Promise.all(await directory.#poll())),
+    );
+    lifecycle.every(SWEEP_MS, "sweep", () => store.sweep(clock.now()));
+    return directory;
+  }
+
+  /** `header` is a Host header. One with a port also matches a tenant that lists the host without it. */
+  async byHost(header: string): Promise<Tenant | undefined> {
+    const host = header.toLowerCase();
+    const known = this.#hosts.get(host);
+    if (known !== undefined) {
+      const tenant = await this.byId(known.id).catch(ignoreAway);
+      if (tenant !== undefined && (!known.exact || tenant.hosts.includes(host))) return tenant;
+      this.#hosts.delete(host);
+    }
+    const { fallback } = this.#options;
+    const id = await this.#platform.store.tenants.idForHost([
+      host,
+      host.replace(/:\d+$/, ""),
+      ...(fallback === undefined ? [] : [fallback.toLowerCase()]),
+    ]);
+    if (id === undefined) return undefined;
+    const tenant = await this.byId(id);
+    const exact = tenant.hosts.includes(host);
+    this.#hosts.set(host, { id, exact }, { ttl: exact ? 0 : INEXACT_HOST_MS });
+    return tenant;
+  }
+
+  async byName(serverName: string): Promise<Tenant | undefined> {
+    const record = await this.#platform.store.tenants.find({ serverName });
+    return record && this.byId(record.id);
+  }
+
+  /** A `TenantAwayError` while the tenant is being moved or imported, and once it has been deleted. */
+  async byId(id: number): Promise<Tenant> {
+    try {
+      return await this.#caughtUp(id);
+    } catch (error) {
+      // The handle was on a database that the tenant has left.
+      return ignoreAway(error) ?? this.#caughtUp(id);
+    }
+  }
+
+  async list(): Promise<{ serverName: string; hosts: string[] }[]> {
+    const records = await this.#platform.store.tenants.list();
+    return records.map(({ serverName, hosts }) => ({ serverName, hosts: hosts.map(({ host }) => host) }));
+  }
+
+  /** The settings that hold for a tenant that gives these. */
+  withDefaults(serverName: string, given: Record<string, unknown>): TenantSettings {
+    return TenantSettings.parse({ ...this.#options.defaults(serverName), ...given });
+  }
+
+  /** Creates the tenant, or replaces its hosts and settings. Says whether it is new. */
+  apply(spec: TenantSpec): Promise<boolean> {
+    return this.#save(spec, true);
+  }
+
+  /** Creates the tenant if it is missing, and otherwise leaves it as it is. Says whether it is new. */
+  ensure(spec: TenantSpec): Promise<boolean> {
+    return this.#save(spec, false);
+  }
+
+  /** Call after changing a tenant's record. Every replica goes by the new one from its next request on. */
+  async announceChange(id: number): Promise<void> {
+    await (await this.byId(id)).commit({ changes: [{ kind: TENANT_CHANGE }], statements: [] });
+    this.announceHosts();
+  }
+
+  /** Stops all writes to the tenant's rows, and has every replica let go of it, until its copy is thawed. */
+  async freeze(record: TenantRecord): Promise<void> {
+    const { store, cache, bus } = this.#platform;
+    const head = await (await store.copyOf(record)).freeze({ kind: TENANT_CHANGE });
+    if (head === undefined) return;
+    await unlessUnavailable(cache.scoped(String(record.id)).raiseHead(head));
+    bus.publish(String(record.id), changesTopic, { head, changes: [] });
+  }
+
+  /** Call after a record has come or gone by other means than `apply`. */
+  announceHosts(): void {
+    this.#hosts.clear();
+    this.#platform.bus.publish("all", hostsChanged, {});
+  }
+
+  /** Learns now of what was written by a process that is not on the bus. */
+  async refresh(): Promise<void> {
+    this.#hosts.clear();
+    await Promise.all(await this.#poll());
+  }
+
+  /** Answers a call from other services, for any tenant, until the process stops. */
+  async serve<Request, Reply>(
+    call: Call<Request, Reply>,
+    handle: (tenant: Tenant, request: Request) => Promise<Reply>,
+  ): Promise<void> {
+    const { bus, lifecycle } = this.#platform;
+    const stop = await bus.serve(call, async (request, scope) =>
+      handle(await this.byId(Number(scope)), request),
+    );
+    lifecycle.onStop(call.name, stop);
+  }
+
+  async #save(
+    { serverName, hosts = [], settings = {}, database }: TenantSpec,
+    replace: boolean,
+  ): Promise<boolean> {
+    const { store, sealer } = this.#platform;
+    const { keyId, seed } = newSigningKey();
+    const draft = {
+      serverName,
+      database,
+      hosts: [...new Set([serverName, ...hosts].map((host) => host.toLowerCase()))],
+      sealedSettings: sealSettings(settings, sealer),
+      signingKey: { keyId, sealedSeed: sealer.seal(seed) },
+    };
+    const { id, created } = await store.tenants.save(draft, replace);
+    if (!created && !replace) return false;
+    const tenant = await this.byId(id);
+    const expiries = created
+      ? []
+      : MEDIA_EXPIRY_KEYS.map((key) => jobStatement(MEDIA_EXPIRY_JOB, { key, payload: null }));
+    const before = tenant.feed.position;
+    await tenant.commit({ changes: [{ kind: TENANT_CHANGE }], statements: expiries });
+    await startCursorIfBridged(tenant, before);
+    if (!created) announceJob(tenant, MEDIA_EXPIRY_JOB);
+    if (!created && settings?.retention)
+      await scheduleJob(tenant, RETENTION_REVIEW_JOB, { key: "", payload: "" });
+    this.announceHosts();
+    return created;
+  }
+
+  async #caughtUp(id: number): Promise<Tenant> {
+    let entry = this.#open.get(id);
+    if (entry === undefined) this.#open.set(id, (entry = { tenant: this.#openTenant(id), lastUsed: 0 }));
+    entry.lastUsed = this.#platform.clock.now();
+    const tenant = await entry.tenant;
+    await tenant.catchUp();
+    return tenant;
+  }
+
+  async #openTenant(id: number): Promise<Tenant> {
+    const { store, sealer } = this.#platform;
+    const find = async (): Promise<TenantRecord> => {
+      const record = await store.tenants.find({ id });
+      if (record === undefined) throw new TenantAwayError();
+      return record;
+    };
+    try {
+      const tenant = await Tenant.open(this.#platform, await find(), async () =>
+        identityOf(await find(), sealer, this.#options.defaults),
+      );
+      if (tenant.db.closed.aborted) {
+        tenant.bus.close();
+        throw new TenantAwayError();
+      }
+      const entry = this.#open.get(id);
+      tenant.db.closed.addEventListener("abort", () => {
+        if (this.#open.get(id) === entry) this.#open.delete(id);
+        tenant.bus.close();
+      });
+      return tenant;
+    } catch (error) {
+      this.#open.delete(id);
+      throw error;
+    }
+  }
+
+  /**
+   * One query, however many tenants are open, and none when all are idle. Gives the searches for those that it did
+   * not find, which a database that is down must not be allowed to hold up.
+   */
+  async #poll(): Promise<Promise<void>[]> {
+    const { store, clock } = this.#platform;
+    const open = new Map(this.#open);
+    if (open.size === 0) return [];
+    const rows = await unlessUnavailable(
+      store.acrossTenants.rows(sql<{ tenant_id: number; position: number }>`
+        SELECT tenant_id, position FROM log_heads WHERE tenant_id = ANY (${[...open.keys()]}::integer[]) AND NOT frozen`),
+    );
+    if (rows === undefined) return [];
+    const searches: Promise<void>[] = [];
+    const heads = new Map(rows.map((row) => [row.tenant_id, row.position]));
+    let behind = 0;
+    for (const [id, entry] of open) {
+      const head = heads.get(id);
+      if (head === undefined) {
+        // If it has left its database, the feed finds that out by asking.
+        searches.push(unlessUnavailable(entry.tenant.then(({ feed }) => feed.reach(Infinity))));
+        continue;
+      }
+      const tenant = await unlessUnavailable(entry.tenant);
+      if (tenant === undefined) continue;
+      behind += Math.max(0, head - tenant.feed.position);
+      await unlessUnavailable(tenant.feed.reach(head));
+      if (clock.now() - entry.lastUsed < IDLE_MS || this.#open.get(id) !== entry) continue;
+      this.#open.delete(id);
+      tenant.bus.close();
+    }
+    changesBehind.set(behind);
+    return searches;
+  }
+}
+
+function ignoreAway(error: unknown): undefined {
+  if (!(error instanceof TenantAwayError)) throw error;
+}
