@@ -1,0 +1,34 @@
+import { type Json, parseJson } from "@insula/protocol";
+import { DEFAULT_BODY_BYTES, readBody } from "./body.ts";
+import type { Exchange, Requester, Route } from "./endpoint.ts";
+import { admitLargeBody, LARGE_BODY_BYTES, MEGABYTE } from "./large-bodies.ts";
+import { bucketOf, limitRate } from "./rate-limit.ts";
+
+/** A request's body, read when it is first wanted. A large one counts against its sender before it is parsed. */
+export class JsonBody {
+  /** Set if the body is large. Call it once the request is answered. */
+  release: (() => void) | undefined;
+  readonly #route: Route;
+  readonly #exchange: Exchange;
+  #json: Promise<Json | undefined> | undefined;
+
+  constructor(route: Route, exchange: Exchange) {
+    this.#route = route;
+    this.#exchange = exchange;
+  }
+
+  /** With no user, the sender is the address: until the body is parsed, a server's name is only a claim. */
+  read(requester?: Requester): Promise<Json | undefined> {
+    return (this.#json ??= this.#parse(requester ?? this.#exchange.address));
+  }
+
+  async #parse(sender: string | Requester): Promise<Json | undefined> {
+    const { tenant, request } = this.#exchange;
+    const bytes = await readBody(request, this.#route.maxBodyBytes ?? DEFAULT_BODY_BYTES);
+    if (bytes.length > LARGE_BODY_BYTES) {
+      this.release = admitLargeBody(bucketOf(sender), bytes.length);
+      await limitRate(tenant, "large_body", sender, Math.ceil(bytes.length / MEGABYTE));
+    }
+    return bytes.length === 0 ? undefined : parseJson(bytes, { maxDepth: this.#route.maxBodyDepth });
+  }
+}
