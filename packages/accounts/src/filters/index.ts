@@ -1,0 +1,1 @@
+export { getFilter, getFilterJson, storeFilter } from "./filters.ts";

@@ -1,0 +1,2 @@
+export { matchPassword, setPassword } from "./passwords.ts";
+export { checkPasswordPolicy } from "./policy.ts";

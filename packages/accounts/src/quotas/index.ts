@@ -1,0 +1,18 @@
+export {
+  ACTIVE_DAYS,
+  activeUserCount,
+  DAY_MS,
+  dayOf,
+  uploadedBytes,
+  USAGE_JOB,
+  userCount,
+} from "./counts.ts";
+export {
+  isUsedUp,
+  QUOTA_NOTICE_JOB,
+  QUOTAS,
+  type Quota,
+  quotaExceeded,
+  reviewQuotaNotices,
+  turnAway,
+} from "./limits.ts";

@@ -1,0 +1,2 @@
+export { acknowledgeInbox, readInbox } from "./inbox.ts";
+export { sendToDevices } from "./send.ts";
