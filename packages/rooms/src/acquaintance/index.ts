@@ -1,0 +1,1 @@
+export { joinedRoom, mutualRooms, sharesRoom } from "./shared-rooms.ts";

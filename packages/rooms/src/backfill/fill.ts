@@ -1,0 +1,117 @@
+import { depthOf, type EventId, isUserId, prevEventIds, stringAt } from "@insula/protocol";
+import { sql } from "@insula/store";
+import { listEvents } from "../events/load.ts";
+import type { StoredEvent } from "../events/stored-event.ts";
+import { citedFirst } from "../graph/order.ts";
+import { isMergeEvent } from "../receiving/extremities.ts";
+import { stateEventAt } from "../state/intervals.ts";
+import type { RoomDraft } from "../write/draft.ts";
+import { type Frontier, frontierOf, GAP_CHANGE } from "./gaps.ts";
+import { recordPastState, type Slot, visibilityIn } from "./past-state.ts";
+
+const MAX_EDGES = 20;
+const STRICTNESS = new Map([
+  ["world_readable", -1],
+  ["invited", 1],
+  ["joined", 2],
+]);
+
+/**
+ * Gives positions in a gap to those of `fetched` that have been judged and that lead back from its edges. Says
+ * whether the gap changed.
+ */
+export async function fillGap(
+  draft: RoomDraft,
+  bottom: number,
+  fetched: readonly EventId[],
+): Promise<boolean> {
+  const { tenant, room } = draft;
+  const frontier = await frontierOf(tenant, room, bottom);
+  if (frontier === undefined) return false;
+  // The frontier is read as committed, so it is out of date if an earlier part of this commit has moved it.
+  const isInGap = ({ position }: StoredEvent): boolean =>
+    position !== undefined && position >= bottom && position <= frontier.next;
+  if (draft.graph.addedEvents().some(isInGap)) return false;
+  const { passed, edges } = await walkBack(draft, frontier, fetched);
+  if (passed.length === 0 && edges.length === frontier.edges.length) return false;
+
+  const shown = citedFirst(passed, prevEventIds).filter(
+    (event) => event.outcome === "accepted" && event.position === undefined && !isMergeEvent(event),
+  );
+  const isBeforeJoin = bottom < 0;
+  const slots = isBeforeJoin
+    ? slotsFrom(frontier.next, 2, shown)
+    : slotsFrom(frontier.next, 1, await noStricterThanGap(draft, bottom, shown)).filter(
+        ({ position }) => position >= bottom,
+      );
+  for (const { event, position } of slots) await draft.publishInPast(event.nid, position);
+  if (isBeforeJoin) await recordPastState(draft, slots);
+
+  const next = frontier.next - slots.length * (isBeforeJoin ? 2 : 1);
+  draft.changes.push({ kind: GAP_CHANGE, roomId: room.roomId });
+  draft.statements.push(sql`
+    UPDATE history_gaps SET next = ${next}, edges = ${next < bottom ? [] : edges.slice(-MAX_EDGES)}
+    WHERE tenant_id = $tenant AND room_nid = ${room.nid} AND bottom = ${bottom}`);
+  return true;
+}
+
+/** For events that a server sent late, after they had been fetched only to mark where a gap ends. */
+export async function fillGapsEndingAt(draft: RoomDraft, eventIds: readonly EventId[]): Promise<void> {
+  const gaps = await draft.tenant.db.rows(sql<{ bottom: number }>`
+    SELECT bottom FROM history_gaps
+    WHERE tenant_id = $tenant AND room_nid = ${draft.room.nid} AND bottom > 0 AND edges && ${eventIds}::text[]`);
+  for (const { bottom } of gaps) await fillGap(draft, bottom, eventIds);
+}
+
+function slotsFrom(highest: number, step: number, oldestFirst: readonly StoredEvent[]): Slot[] {
+  return oldestFirst.map((event, index) => ({
+    event,
+    position: highest - step * (oldestFirst.length - 1 - index),
+  }));
+}
+
+/** The walk ends at what the timeline holds already. Where it ends for want of an event, there is an edge. */
+async function walkBack(
+  { tenant, graph }: RoomDraft,
+  frontier: Frontier,
+  fetched: readonly EventId[],
+): Promise<{ passed: StoredEvent[]; edges: EventId[] }> {
+  const page = await graph.eventsById(fetched);
+  const beyond = await graph.eventsById([
+    ...frontier.edges,
+    ...[...page.values()].flatMap(({ pdu }) => prevEventIds(pdu)),
+  ]);
+  const passed: StoredEvent[] = [];
+  const edges: EventId[] = [];
+  const reached = new Set(frontier.edges);
+  for (const id of reached) {
+    const event = beyond.get(id);
+    // Our users' invites and knocks may have come ahead of the room, so the timeline need not resume at one.
+    const member = event?.pdu.state_key;
+    const isInTimeline = event?.position !== undefined && !(isUserId(member) && tenant.owns(member));
+    if (isInTimeline || (event !== undefined && depthOf(event.pdu) < frontier.minDepth)) continue;
+    if (event?.stateBefore === undefined || !page.has(id)) {
+      edges.push(id);
+      continue;
+    }
+    passed.push(event);
+    for (const prev of prevEventIds(event.pdu)) reached.add(prev);
+  }
+  return { passed, edges };
+}
+
+/** A later gap lies within intervals that cannot be cut, so what was sent under a stricter setting stays hidden. */
+async function noStricterThanGap(
+  draft: RoomDraft,
+  at: number,
+  events: readonly StoredEvent[],
+): Promise<StoredEvent[]> {
+  const { tenant, room } = draft;
+  const setting = await stateEventAt(tenant, room, at, ["m.room.history_visibility", ""]);
+  const [event] = await listEvents(tenant, setting);
+  const allowed = STRICTNESS.get(stringAt(event?.pdu.content, "history_visibility") ?? "") ?? 0;
+  const settings = await Promise.all(
+    events.map(({ stateBefore = "" }) => visibilityIn(draft.stateUnder(stateBefore))),
+  );
+  return events.filter((_, index) => (STRICTNESS.get(settings[index] ?? "") ?? 0) <= allowed);
+}

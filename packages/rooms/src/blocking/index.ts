@@ -1,0 +1,1 @@
+export { blockerOf, blocking, requireUnblocked, unblocking } from "./blocks.ts";

@@ -1,0 +1,2 @@
+export { createRoom } from "./create.ts";
+export { RoomRequest } from "./request.ts";

@@ -1,0 +1,1 @@
+export { deviceListsBetween, type DeviceLists } from "./changes.ts";

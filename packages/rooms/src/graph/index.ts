@@ -1,0 +1,2 @@
+export { authChainOfState, authClosure } from "./auth-chain.ts";
+export { citedFirst } from "./order.ts";

@@ -1,0 +1,6 @@
+export { inviteUser, requireInvitable } from "./invite.ts";
+export { joinRoom, knockOnRoom } from "./join.ts";
+export { forgetRoom, leaveRoom } from "./leave.ts";
+export { banUser, kickUser, unbanUser } from "./moderation.ts";
+export { removeGuestsJob } from "./remove-guests.ts";
+export { authoriserOfJoin } from "./restricted.ts";

@@ -1,0 +1,1 @@
+export { approvedForSending } from "./opinions.ts";

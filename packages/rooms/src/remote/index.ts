@@ -1,0 +1,25 @@
+export {
+  aliasCall,
+  backfillCall,
+  hierarchyCall,
+  inviteCall,
+  joinCall,
+  knockCall,
+  leaveCall,
+  POLICY_KEY_ID,
+  policyCall,
+  profileCall,
+  publicRoomsCall,
+} from "./calls.ts";
+export {
+  fetchRemoteHierarchy,
+  fetchRemoteProfile,
+  fetchRemotePublicRooms,
+  inviteRemoteUser,
+  joinRemoteRoom,
+  knockOnRemoteRoom,
+  leaveRemoteRoom,
+  type RemoteInvite,
+  type RemoteMembership,
+  resolveRemoteAlias,
+} from "./requests.ts";

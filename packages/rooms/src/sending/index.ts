@@ -1,0 +1,1 @@
+export { prepareAppend, sendMessage, sendState } from "./send.ts";

@@ -1,0 +1,26 @@
+import {
+  badJson,
+  checkPowerLevelContent,
+  type EventTemplate,
+  invalidParam,
+  isServerAllowed,
+} from "@insula/protocol";
+import type { RoomDraft } from "../write/draft.ts";
+
+/** Refuses state that is wrong whoever sends it, so that the client is not told to get permission. */
+export async function checkStateContent(
+  { tenant, room: { version }, state }: RoomDraft,
+  { type, stateKey, sender, content }: EventTemplate,
+): Promise<void> {
+  if (type === "m.room.create") throw invalidParam("A room has only one create event");
+  if (stateKey !== "") return;
+  if (type === "m.room.server_acl" && !isServerAllowed(content, tenant.serverName)) {
+    throw badJson(`This ACL would shut ${tenant.serverName} out of the room for good: allow it`);
+  }
+  // The verdict can name the room's creators, which is not for outsiders to learn.
+  if (type === "m.room.power_levels" && (await state.membership(sender)) === "join") {
+    const create = await state.get("m.room.create");
+    const refusal = create && checkPowerLevelContent(content, { version, create });
+    if (refusal !== undefined) throw badJson(refusal.reason);
+  }
+}

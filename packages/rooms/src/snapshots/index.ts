@@ -1,0 +1,1 @@
+export { readSnapshots, SnapshotLimit } from "./snapshots.ts";

@@ -1,0 +1,1 @@
+export { upgradeRoom } from "./upgrade.ts";
