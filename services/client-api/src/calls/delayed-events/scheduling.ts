@@ -1,0 +1,121 @@
+import { queryCount, type Requester } from "@insula/http";
+import {
+  byteLength,
+  forbidden,
+  invalidParam,
+  type JsonObject,
+  MatrixError,
+  MAX_EVENT_BYTES,
+  type RoomId,
+  stringAt,
+  stringifyJson,
+  tooLarge,
+  type UserId,
+} from "@insula/protocol";
+import { transactionOf } from "@insula/rooms";
+import { randomToken } from "@insula/runtime";
+import { type Queries, sql } from "@insula/store";
+import { announceJob, jobStatement, type Tenant } from "@insula/tenants";
+import { z } from "zod";
+import { sendDueEvents } from "./sending.ts";
+
+export interface EventToDelay {
+  readonly roomId: RoomId;
+  readonly type: string;
+  readonly stateKey?: string;
+  readonly content: JsonObject;
+  readonly txnId?: string;
+}
+
+const MAX_FINALISED = 1000;
+const MAX_NAME_BYTES = 255;
+
+/** Gives the delay id. Whether the user may send the event is judged when it is sent. */
+export async function scheduleEvent(
+  tenant: Tenant,
+  requester: Requester,
+  event: EventToDelay,
+  delayMs: number,
+): Promise<string> {
+  const { max_delay_ms: maxDelayMs, max_scheduled: maxScheduled } = tenant.settings.delayed_events;
+  if (maxScheduled === 0) throw forbidden("This server does not allow delayed events");
+  if (delayMs > maxDelayMs) throw forbidden(`The delay may be at most ${maxDelayMs} ms`);
+  const { roomId, type, stateKey, txnId } = event;
+  const content = stringifyJson(event.content);
+  checkEvent(event, content);
+  const sender = requester.userId;
+  const txnKey = txnId === undefined ? null : transactionOf(requester, ["delayed", roomId, type], txnId).key;
+
+  // Taking turns makes the limit exact, and lets a repeated request see the first.
+  const delayId = await tenant.db.transaction(`delayed events of ${sender}`, async (tx) => {
+    const earlier = await tx.first(sql<{ delay_id: string }>`
+      SELECT delay_id FROM delayed_events WHERE tenant_id = $tenant AND txn_key = ${txnKey}`);
+    if (earlier !== undefined) return earlier.delay_id;
+    await requireFreeSlot(tenant, tx, sender);
+    const newId = randomToken("d");
+    await tx.run(
+      sql`
+        INSERT INTO delayed_events
+          (tenant_id, delay_id, sender, room_id, type, state_key, content, delay_ms, due_at, txn_key)
+        VALUES ($tenant, ${newId}, ${sender}, ${roomId}, ${type}, ${stateKey}, ${content}, ${delayMs},
+          ${tenant.clock.now() + delayMs}, ${txnKey})`,
+      sql`
+        DELETE FROM delayed_events WHERE tenant_id = $tenant AND delay_id IN (
+          SELECT delay_id FROM delayed_events
+          WHERE tenant_id = $tenant AND sender = ${sender} AND finalised_at IS NOT NULL
+          ORDER BY finalised_at DESC OFFSET ${MAX_FINALISED})`,
+      jobStatement(sendDueEvents, { key: roomId, payload: null }),
+    );
+    return newId;
+  });
+  announceJob(tenant, sendDueEvents);
+  return delayId;
+}
+
+async function requireFreeSlot(tenant: Tenant, tx: Queries, sender: UserId): Promise<void> {
+  const { max_scheduled: max } = tenant.settings.delayed_events;
+  const scheduled = await tx.first(sql<{ count: number; soonest: number }>`
+    SELECT count(*), min(due_at) AS soonest FROM delayed_events
+    WHERE tenant_id = $tenant AND sender = ${sender} AND finalised_at IS NULL`);
+  if (scheduled === undefined || scheduled.count < max) return;
+  throw new MatrixError(429, "M_LIMIT_EXCEEDED", `A user may have at most ${max} delayed events waiting`, {
+    retry_after_ms: Math.max(scheduled.soonest - tenant.clock.now(), 1),
+  });
+}
+
+/** How deployed clients delay an ordinary send. */
+export const DelayQuery = z
+  .object({ "org.matrix.msc4140.delay": queryCount(Infinity).optional() })
+  .transform((query) => ({ delayMs: query["org.matrix.msc4140.delay"] }));
+
+/** Refuses at once what could never be sent. */
+function checkEvent({ type, stateKey, content }: EventToDelay, json: string): void {
+  if (byteLength(json) > MAX_EVENT_BYTES)
+    throw tooLarge(`An event may hold at most ${MAX_EVENT_BYTES} bytes`);
+  if (byteLength(type) > MAX_NAME_BYTES || byteLength(stateKey ?? "") > MAX_NAME_BYTES) {
+    throw tooLarge(`An event's type and state key may each hold at most ${MAX_NAME_BYTES} bytes`);
+  }
+  const membership = stringAt(content, "membership");
+  if (type === "m.room.member" && membership !== "leave" && membership !== "ban") {
+    throw invalidParam(
+      "Only a leave or a ban can be delayed: other memberships may need another server's word",
+    );
+  }
+}
+
+/** The deployed form. Its clients lower a delay that is too long, but only if they are told in this way. */
+export async function scheduleSend(
+  tenant: Tenant,
+  requester: Requester,
+  event: EventToDelay,
+  delayMs: number,
+): Promise<{ delay_id: string }> {
+  const { max_delay_ms: max } = tenant.settings.delayed_events;
+  if (delayMs > max) {
+    throw new MatrixError(400, "M_UNKNOWN", `The delay may be at most ${max} ms`, {
+      "org.matrix.msc4140.errcode": "M_MAX_DELAY_EXCEEDED",
+      "org.matrix.msc4140.max_delay": max,
+    });
+  }
+  return { delay_id: await scheduleEvent(tenant, requester, event, delayMs) };
+}

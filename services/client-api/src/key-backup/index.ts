@@ -1,0 +1,4 @@
+import { keyEndpoints } from "./keys.ts";
+import { versionEndpoints } from "./versions.ts";
+
+export const endpoints = [...versionEndpoints, ...keyEndpoints];
