@@ -1,0 +1,21 @@
+import { CLIENT_ORIGINAL, endpoint } from "@insula/http";
+import { EventId, notFound } from "@insula/protocol";
+import { findEvent, toClientEvents, viewOf } from "@insula/rooms";
+import { z } from "zod";
+
+/** https://spec.matrix.org/v1.19/client-server-api/#get_matrixclientv3eventseventid */
+export const oneEvent = endpoint({
+  method: "GET",
+  path: "/events/:eventId",
+  under: CLIENT_ORIGINAL,
+  auth: "user",
+  params: z.object({ eventId: EventId }),
+  async handle({ tenant, requester, params }) {
+    const event = await findEvent(tenant, params.eventId);
+    const view = event && (await viewOf(tenant, requester.userId, { nid: event.roomNid }));
+    const visible = event !== undefined && view?.canSee(event) === true ? [event] : [];
+    const [formatted] = await toClientEvents(tenant, visible, { viewer: requester, viewOf: () => view });
+    if (formatted === undefined) throw notFound("There is no such event, or you may not see it");
+    return formatted;
+  },
+});

@@ -1,0 +1,22 @@
+import { noticeSenderOf } from "@insula/accounts";
+import { membershipOf } from "@insula/protocol";
+import { eventsByNid, type StoredEvent } from "@insula/rooms";
+import type { Standing } from "./standings.ts";
+import type { Window } from "./window.ts";
+
+/** An invite for the viewer, who blocks them all or ignores its sender. Server notices cannot be blocked. */
+export function isUnwantedInvite(event: StoredEvent, window: Window): boolean {
+  const { tenant, viewer, ignored, blocksInvites } = window;
+  if (event.pdu.sender === noticeSenderOf(tenant)) return false;
+  const isInvite = membershipOf(event) === "invite" && event.pdu.state_key === viewer.userId;
+  return isInvite && (blocksInvites || ignored.has(event.pdu.sender));
+}
+
+/** The member events of these invites or knocks, apart from unwanted invites. */
+export async function readPending(window: Window, standings: readonly Standing[]): Promise<StoredEvent[]> {
+  const events = await eventsByNid(
+    window.tenant,
+    standings.flatMap(({ eventNid }) => eventNid ?? []),
+  );
+  return [...events.values()].filter((event) => !isUnwantedInvite(event, window));
+}
