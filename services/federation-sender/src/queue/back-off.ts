@@ -1,0 +1,31 @@
+import { randomBytes } from "@insula/runtime";
+import { sql } from "@insula/store";
+import type { Tenant } from "@insula/tenants";
+import { type Sending, unchanged } from "./transactions.ts";
+
+const FIRST_WAIT_MS = 1000;
+const MAX_WAIT_MS = 24 * 60 * 60_000;
+/** Either makes an outage a long one: about a quarter of an hour, or more events than a peer fetches for a gap. */
+const LONG_OUTAGE_FAILURES = 10;
+const LONG_OUTAGE_EVENTS = 200;
+
+/** Records a failure, and gives the time of the next attempt. */
+export async function backOff(tenant: Tenant, failed: Sending): Promise<number> {
+  const now = tenant.clock.now();
+  // Servers that failed together are not all tried again together.
+  const spread = 0.75 + (randomBytes(1)[0] ?? 0) / 512;
+  const retryAt = now + Math.round(Math.min(FIRST_WAIT_MS * 2 ** failed.failures, MAX_WAIT_MS) * spread);
+  const queue = sql`tenant_id = $tenant AND destination = ${failed.name}`;
+  await tenant.db.run(
+    sql`
+      UPDATE destinations SET failures = failures + 1, failed_at = ${now}, retry_at = ${retryAt},
+        catching_up = catching_up OR failures + 1 >= ${LONG_OUTAGE_FAILURES}
+          OR EXISTS (SELECT FROM outbound_pdus WHERE ${queue} OFFSET ${LONG_OUTAGE_EVENTS})
+      WHERE ${unchanged(failed)}`,
+    sql`
+      DELETE FROM outbound_pdus
+      WHERE ${queue} AND (SELECT catching_up FROM destinations WHERE ${queue})
+        AND position NOT IN (SELECT max(position) FROM outbound_pdus WHERE ${queue} GROUP BY room_nid)`,
+  );
+  return retryAt;
+}
