@@ -1,0 +1,59 @@
+import { once } from "node:events";
+import * as fs from "node:fs";
+import { connect } from "node:net";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { StartupError } from "@insula/runtime";
+import { hasCode } from "../system-errors.ts";
+
+const PID_FILE = "postmaster.pid";
+export const POLL_MS = 10;
+const STOP_POLLS = 60_000 / POLL_MS;
+
+/** https://www.postgresql.org/docs/18/storage-file-layout.html */
+export function readPidFile(cluster: string): { pid: number; port: number; ready: boolean } | undefined {
+  try {
+    const lines = fs.readFileSync(join(cluster, PID_FILE), "utf8").split("\n");
+    return { pid: Number(lines[0]), port: Number(lines[3]), ready: lines[7]?.trim() === "ready" };
+  } catch (error) {
+    if (hasCode(error, "ENOENT")) return undefined;
+    throw error;
+  }
+}
+
+/**
+ * After `kill -9`, the last run's Postgres may still be running. Its process id alone proves nothing, since
+ * after a reboot it belongs to someone else: its port must be open too.
+ */
+export async function stopLeftover(cluster: string): Promise<void> {
+  const leftover = readPidFile(cluster);
+  if (leftover === undefined) return;
+  const { pid, port } = leftover;
+  if (pid > 1 && port > 0 && (await isOpen(port)) && interrupt(pid)) {
+    for (let polls = 0; readPidFile(cluster) !== undefined && (await isOpen(port)); polls++) {
+      if (polls === STOP_POLLS) throw new StartupError(`An earlier Postgres (process ${pid}) does not stop`);
+      await sleep(POLL_MS);
+    }
+  }
+  // Postgres still refuses to start while any process of the last run holds its shared memory.
+  fs.rmSync(join(cluster, PID_FILE), { force: true });
+}
+
+function interrupt(pid: number): boolean {
+  try {
+    return process.kill(pid, "SIGINT");
+  } catch (error) {
+    if (hasCode(error, "ESRCH", "EPERM")) return false;
+    throw error;
+  }
+}
+
+function isOpen(port: number): Promise<boolean> {
+  const probe = connect(port, "127.0.0.1");
+  return once(probe, "connect")
+    .then(
+      () => true,
+      () => false,
+    )
+    .finally(() => probe.destroy());
+}
