@@ -1,0 +1,64 @@
+{{- /* routes.json is what `insula routes --json` prints. */}}
+{{- $routes := .Files.Get "routes.json" | fromJsonArray }}
+{{- $hosts := include "insula.hosts" . | fromJsonArray }}
+
+{{- if and .Values.ingress.enabled $hosts }}
+{{- with .Values.ingress }}
+---
+apiVersion: networking.k8s.io/v1
+kind: Ingress
+metadata:
+  {{- include "insula.metadata" (list $ "matrix") | nindent 2 }}
+  annotations: {{ .annotations | default dict | toJson }}
+spec:
+  {{- with .className }}
+  ingressClassName: {{ quote . }}
+  {{- end }}
+  {{- with .tlsSecret }}
+  tls:
+    - { secretName: {{ quote . }}, hosts: {{ toJson $hosts }} }
+  {{- end }}
+  rules:
+    {{- range $hosts }}
+    - host: {{ quote . }}
+      http:
+        paths:
+          {{- range $routes }}
+          - path: {{ .prefix }}
+            pathType: Prefix
+            backend: { service: { name: {{ $.Release.Name }}-{{ .service }}, port: { name: matrix } } }
+          {{- end }}
+    {{- end }}
+{{- end }}
+{{- end }}
+
+{{- if and .Values.gateway.parentRefs $hosts }}
+{{- $prefixes := dict }}
+{{- range $routes }}
+{{- $_ := set $prefixes .service (append (get $prefixes .service | default list) .prefix) }}
+{{- end }}
+{{- /* An HTTPRoute takes 16 hosts and 16 rules, and a rule 8 matches in the API's first versions. */}}
+{{- range $index, $some := chunk 16 $hosts }}
+---
+apiVersion: gateway.networking.k8s.io/v1
+kind: HTTPRoute
+metadata:
+  {{- include "insula.metadata" (list $ (printf "matrix-%d" $index)) | nindent 2 }}
+spec:
+  parentRefs: {{ toJson $.Values.gateway.parentRefs }}
+  hostnames: {{ toJson $some }}
+  rules:
+    {{- range $service, $all := $prefixes }}
+    {{- range chunk 8 $all }}
+    - backendRefs: [{ name: {{ $.Release.Name }}-{{ $service }}, port: 8008 }]
+      timeouts: { request: {{ eq $service "media" | ternary "1h" "10m" }} }
+      # Insula believes this header of a proxy, so a client's own must not get through.
+      filters: [{ type: RequestHeaderModifier, requestHeaderModifier: { remove: [X-Forwarded-Host] } }]
+      matches:
+        {{- range . }}
+        - path: { type: PathPrefix, value: {{ . }} }
+        {{- end }}
+    {{- end }}
+    {{- end }}
+{{- end }}
+{{- end }}
