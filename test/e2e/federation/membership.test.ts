@@ -1,0 +1,175 @@
+import { path, useServer } from "../../support/index.ts";
+import { arrival, membershipBecomes, stateIdsOf } from "../../support/rooms.ts";
+
+const [one, two, three] = [useServer(), useServer(), useServer()];
+
+const inSection = (user, section, roomId) =>
+  user.syncUntil((sync) => sync.rooms?.[section]?.[roomId]).then((sync) => sync.rooms[section][roomId]);
+const nameIn = (events) => events.find(({ type }) => type === "m.room.name")?.content.name;
+const joinRule = (content) => ({ initial_state: [{ type: "m.room.join_rules", content }] });
+
+async function invited(options = {}) {
+  const [alice, bob] = [await one.register(), await two.register()];
+  const roomId = await alice.createRoom({ name: "Study", invite: [bob.userId], ...options });
+  return { alice, bob, roomId, invite: await inSection(bob, "invite", roomId) };
+}
+
+test.each(["1", "11", "12"])(
+  "an invite to a room of version %s shows the room and lets its user in",
+  async (version) => {
+    const { alice, bob, roomId, invite } = await invited({ room_version: version, is_direct: true });
+    expect(nameIn(invite.invite_state.events)).toBe("Study");
+    expect(invite.invite_state.events.at(-1).content).toMatchObject({
+      membership: "invite",
+      is_direct: true,
+    });
+
+    await bob.join(roomId);
+
+    await inSection(bob, "join", roomId);
+    await arrival(alice, roomId, await bob.say(roomId, "hello"));
+    expect(await stateIdsOf(bob, roomId)).toEqual(await stateIdsOf(alice, roomId));
+  },
+);
+
+test("an invite can be rejected, and then made and accepted again", async () => {
+  const { alice, bob, roomId } = await invited();
+
+  await bob.leave(roomId);
+
+  await inSection(bob, "leave", roomId);
+  await membershipBecomes(alice, roomId, bob, "leave");
+  await alice.invite(roomId, bob);
+  await inSection(bob, "invite", roomId);
+  expect(await bob.join(roomId)).toBe(roomId);
+});
+
+test("an invite that its sender withdraws goes away", async () => {
+  const { alice, bob, roomId } = await invited();
+
+  await alice.post(path`/rooms/${roomId}/kick`, { user_id: bob.userId });
+
+  await inSection(bob, "leave", roomId);
+  expect(await bob.request("POST", path`/join/${roomId}?via=${one.name}`, { body: {} })).toBeError(
+    403,
+    "M_FORBIDDEN",
+  );
+});
+
+test("a user whose server is in the room already can accept an invite at once", async () => {
+  const { alice, bob, roomId } = await invited();
+  const carol = await two.register();
+  await bob.join(roomId);
+
+  await alice.invite(roomId, carol);
+  await carol.join(roomId);
+
+  await membershipBecomes(alice, roomId, carol, "join");
+  expect(await stateIdsOf(carol, roomId)).toEqual(await stateIdsOf(alice, roomId));
+});
+
+test("the invited user's server may refuse, and then the room holds no invite", async () => {
+  const [alice, bob] = [await one.register(), await two.register()];
+  await bob.put(path`/user/${bob.userId}/account_data/m.invite_permission_config`, {
+    default_action: "block",
+  });
+  const roomId = await alice.createRoom();
+
+  const reply = await alice.request("POST", path`/rooms/${roomId}/invite`, { body: { user_id: bob.userId } });
+
+  expect(reply).toBeError(403, "M_INVITE_BLOCKED");
+  expect(await stateIdsOf(alice, roomId)).not.toHaveProperty([`m.room.member ${bob.userId}`]);
+});
+
+test("a knock can be withdrawn, turned down, and answered with an invite", async () => {
+  const [alice, bob] = [await one.register(), await two.register()];
+  const roomId = await alice.createRoom({ name: "Club", ...joinRule({ join_rule: "knock" }) });
+  async function knock() {
+    await bob.post(path`/knock/${roomId}`, { reason: "please" }, { via: one.name });
+    expect(nameIn((await inSection(bob, "knock", roomId)).knock_state.events)).toBe("Club");
+    await membershipBecomes(alice, roomId, bob, "knock");
+  }
+
+  await knock();
+  await bob.leave(roomId);
+  await membershipBecomes(alice, roomId, bob, "leave");
+  await knock();
+  await alice.post(path`/rooms/${roomId}/kick`, { user_id: bob.userId });
+  await inSection(bob, "leave", roomId);
+  await knock();
+  await alice.invite(roomId, bob);
+
+  expect(await bob.join(roomId)).toBe(roomId);
+});
+
+test("a kicked server hears of it, and a banned user cannot come back", async () => {
+  const { alice, bob, roomId } = await invited({ preset: "public_chat" });
+  await bob.join(roomId);
+  await inSection(bob, "join", roomId);
+
+  await alice.post(path`/rooms/${roomId}/ban`, { user_id: bob.userId, reason: "spam" });
+
+  expect((await inSection(bob, "leave", roomId)).timeline.events.at(-1).content.reason).toBe("spam");
+  expect(await bob.request("POST", path`/join/${roomId}`, { body: {} })).toBeError(403, "M_FORBIDDEN");
+});
+
+test("two users of one server who join at once are both in", async () => {
+  const [alice, bob, carol] = [await one.register(), await two.register(), await two.register()];
+  const roomId = await alice.createRoom({ preset: "public_chat" });
+
+  await Promise.all([bob, carol].map((user) => user.join(roomId, [one.name])));
+
+  await arrival(bob, roomId, await alice.say(roomId, "both"));
+  expect(await stateIdsOf(carol, roomId)).toEqual(await stateIdsOf(alice, roomId));
+});
+
+describe("a restricted room", () => {
+  async function restricted(options = {}) {
+    const alice = await one.register();
+    const space = await alice.createRoom({ preset: "public_chat" });
+    const rule = joinRule({
+      join_rule: "restricted",
+      allow: [{ type: "m.room_membership", room_id: space }],
+    });
+    return { alice, space, roomId: await alice.createRoom({ ...rule, ...options }) };
+  }
+
+  test("admits a member of the room that it names, and no one else", async () => {
+    const { alice, space, roomId } = await restricted();
+    const bob = await two.register();
+    const join = () => bob.request("POST", path`/join/${roomId}?via=${one.name}`, { body: {} });
+    expect(await join()).toBeError(403, "M_FORBIDDEN");
+    await bob.join(space, [one.name]);
+
+    expect((await join()).status).toBe(200);
+
+    const member = await alice.get(path`/rooms/${roomId}/state/m.room.member/${bob.userId}`);
+    expect(member.join_authorised_via_users_server).toBe(alice.userId);
+  });
+
+  test("is joined straight after the room that it names, before the other server has heard", async () => {
+    const { space, roomId } = await restricted({ power_level_content_override: { invite: 50 } });
+    const [bob, carol] = [await two.register(), await two.register()];
+    for (const each of [space, roomId]) await bob.join(each, [one.name]);
+
+    await carol.join(space);
+
+    expect(await carol.join(roomId)).toBe(roomId);
+  });
+
+  test("is joined through the next server when the first has no one who may admit people", async () => {
+    const { alice, space, roomId } = await restricted({ power_level_content_override: { invite: 50 } });
+    const [bob, carol, dave] = [await two.register(), await three.register(), await two.register()];
+    for (const user of [bob, carol, dave]) await user.join(space, [one.name]);
+    await bob.join(roomId, [one.name]);
+    await membershipBecomes(bob, space, carol, "join");
+    await membershipBecomes(alice, space, dave, "join");
+
+    await carol.join(roomId, [two.name, one.name]);
+    await dave.join(roomId);
+
+    await arrival(dave, roomId, await carol.say(roomId, "hello"));
+    await membershipBecomes(carol, roomId, dave, "join");
+    expect(await stateIdsOf(dave, roomId)).toEqual(await stateIdsOf(alice, roomId));
+  });
+});

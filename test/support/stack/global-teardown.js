@@ -1,0 +1,4 @@
+/** @public */
+export default async function tearDown() {
+  await globalThis.sharedSupervisor.stop();
+}
