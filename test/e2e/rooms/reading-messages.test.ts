@@ -73,6 +73,36 @@ describe("/messages", () => {
     expect(await messages(alice, roomId, { from, filter })).toEqual({ start: from, chunk: [] });
   });
 
+  test("a filter picks by the type of an event's relation, here and in a sync", async () => {
+    const roomId = await roomOf([alice]);
+    const event_id = await alice.say(roomId, "root");
+    const relate = (body, relation) => alice.send(roomId, { body, "m.relates_to": relation });
+    await relate("thread", { rel_type: "m.thread", event_id });
+    await relate("reference", { rel_type: "m.reference", event_id });
+    await relate("reply", { "m.in_reply_to": { event_id } });
+    await relate("malformed", { rel_type: "m.thread" });
+    const filterOf = (only, not) => ({
+      "org.matrix.msc3874.rel_types": only,
+      "org.matrix.msc3874.not_rel_types": not,
+    });
+    const read = async (...lists) =>
+      bodiesOf((await messages(alice, roomId, { dir: "f", filter: filterOf(...lists) })).chunk);
+
+    expect(await read(["m.thread"])).toEqual(["thread"]);
+    expect(await read(undefined, ["m.thread"])).toEqual(["root", "reference", "reply", "malformed"]);
+    expect(await read(["m.thread", "m.reference"], ["m.thread"])).toEqual(["reference"]);
+    expect(await read([])).toEqual([]);
+    expect(await read(["m.*"])).toEqual([]);
+    const sync = await alice.sync({
+      filter: { room: { rooms: [roomId], timeline: filterOf(["m.thread"]) } },
+    });
+    expect(bodiesOf(sync.rooms.join[roomId].timeline.events)).toEqual(["thread"]);
+    const query = { filter: filterOf(Array(101).fill("a")) };
+    expect((await alice.request("GET", path`/rooms/${roomId}/messages`, { query })).status).toBe(400);
+    const { unstable_features } = await server.ok("GET", "/_matrix/client/versions");
+    expect(unstable_features["org.matrix.msc3874"]).toBe(true);
+  });
+
   test("lazy loading gives the member events of the page's senders, as they were then", async () => {
     const roomId = await roomOf([alice, bob, carol]);
     const rename = (displayname) =>

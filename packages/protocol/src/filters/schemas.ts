@@ -36,6 +36,9 @@ export const RoomEventFilter = EventFilter.extend({
   lazy_load_members: flag,
   include_redundant_members: flag,
   unread_thread_notifications: flag,
+  // https://github.com/matrix-org/matrix-spec-proposals/pull/3874
+  "org.matrix.msc3874.rel_types": types,
+  "org.matrix.msc3874.not_rel_types": types,
 });
 
 export type Filter = z.output<typeof Filter>;
