@@ -2,7 +2,7 @@ import type { JsonObject, RoomId, UserId } from "@insula/protocol";
 import { sql } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
 import { effectiveRules, parseDifferences, PUSH_RULES } from "../push-rules/differences.ts";
-import { type AccountDataKey, loadEntry, parseContent } from "./storage.ts";
+import { type AccountDataKey, isDeleted, loadEntry, parseContent } from "./storage.ts";
 
 interface AccountDataEvent {
   readonly type: string;
@@ -22,6 +22,8 @@ interface Range {
   readonly roomIds?: readonly RoomId[];
   /** The default is true. */
   readonly global?: boolean;
+  /** Whether deleted entries are given, as empty ones. The default is that they are unless the read is initial. */
+  readonly deletions?: boolean;
 }
 
 function pushRulesContent(userId: UserId, stored: JsonObject | undefined): JsonObject {
@@ -30,7 +32,7 @@ function pushRulesContent(userId: UserId, stored: JsonObject | undefined): JsonO
 
 export async function getAccountData(tenant: Tenant, key: AccountDataKey): Promise<JsonObject | undefined> {
   const entry = await loadEntry(tenant, key);
-  const stored = entry && parseContent(entry.json);
+  const stored = entry === undefined || isDeleted(tenant, entry.json) ? undefined : parseContent(entry.json);
   return key.type === PUSH_RULES && key.roomId === undefined ? pushRulesContent(key.userId, stored) : stored;
 }
 
@@ -40,7 +42,7 @@ export async function getAccountData(tenant: Tenant, key: AccountDataKey): Promi
  * therefore hold what the next read repeats.
  */
 export async function readAccountData(tenant: Tenant, userId: UserId, range: Range): Promise<AccountData> {
-  const { since, upTo, roomIds, global = true } = range;
+  const { since, upTo, roomIds, global = true, deletions = since !== undefined } = range;
   const period = since === undefined ? sql`true` : sql`position > ${since} AND position <= ${upTo}`;
   const scope =
     roomIds === undefined
@@ -53,7 +55,9 @@ export async function readAccountData(tenant: Tenant, userId: UserId, range: Ran
 
   const data: AccountData = { global: [], rooms: new Map() };
   for (const { room_id: roomId, type, json } of rows) {
-    const content = parseContent(json);
+    const isGone = isDeleted(tenant, json);
+    if (isGone && !deletions) continue;
+    const content = isGone ? {} : parseContent(json);
     if (roomId === "") {
       data.global.push({ type, content: type === PUSH_RULES ? pushRulesContent(userId, content) : content });
     } else {

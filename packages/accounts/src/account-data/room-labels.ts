@@ -3,7 +3,7 @@ import { objectAt, type RoomId, type UserId } from "@insula/protocol";
 import { sql } from "@insula/store";
 import { localCache, type Tenant } from "@insula/tenants";
 import { getAccountData } from "./reading.ts";
-import { ACCOUNT_DATA_CHANGE, parseContent } from "./storage.ts";
+import { ACCOUNT_DATA_CHANGE, DELETED, parseContent } from "./storage.ts";
 
 function cacheOf<Value extends { readonly size: number }>(
   type: string,
@@ -34,7 +34,7 @@ export function tagsByRoom(tenant: Tenant, userId: UserId): Promise<ReadonlyMap<
   return cachedTags(tenant).get(userId, async () => {
     const rows = await tenant.db.rows(sql<{ room_id: RoomId; json: string }>`
       SELECT room_id, json FROM account_data
-      WHERE tenant_id = $tenant AND user_id = ${userId} AND room_id <> '' AND type = 'm.tag'`);
+      WHERE tenant_id = $tenant AND user_id = ${userId} AND room_id <> '' AND type = 'm.tag' AND json <> ${DELETED}`);
     return new Map(
       rows.map(({ room_id, json }) => [room_id, Object.keys(objectAt(parseContent(json), "tags") ?? {})]),
     );

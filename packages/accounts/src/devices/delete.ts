@@ -1,10 +1,16 @@
 import type { UserId } from "@insula/protocol";
 import { mergeWrites, sql, type Write } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
+import { accountDataDeletion } from "../account-data/storage.ts";
 import { SESSION_CHANGE } from "../changes.ts";
 import { deviceListChanged } from "./list-changes.ts";
 
 export type DeviceSelection = { readonly only: readonly string[] } | { readonly except: readonly string[] };
+
+/** The account data that goes with a device. https://github.com/matrix-org/matrix-spec-proposals/pull/3890 */
+function notificationSettingsOf(deviceId: string): string[] {
+  return ["m", "org.matrix.msc3890"].map((prefix) => `${prefix}.local_notification_settings.${deviceId}`);
+}
 
 /**
  * The only way that devices are deleted. Their tokens, and every other row that refers to them, go by cascade.
@@ -28,7 +34,8 @@ export async function deleteDevices(
     if (ids.length === 0) return [];
     const changes = ids.map((key) => ({ kind: SESSION_CHANGE, userId, key }));
     const statements = [sql`DELETE ${own} AND device_id = ANY (${ids}::text[])`];
-    return [{ changes, statements }, deviceListChanged(userId, ids)];
+    const settings = accountDataDeletion(userId, ids.flatMap(notificationSettingsOf));
+    return [{ changes, statements }, settings, deviceListChanged(userId, ids)];
   }
 
   await tenant.commit(mergeWrites([...(await removal()), alongside]));

@@ -17,7 +17,7 @@ export const userData = `
     -- Empty for global data.
     room_id text COLLATE "C" NOT NULL,
     type text COLLATE "C" NOT NULL,
-    -- For m.push_rules, only what differs from the defaults.
+    -- For m.push_rules, only what differs from the defaults. Empty once the entry is deleted.
     json text NOT NULL,
     PRIMARY KEY (tenant_id, user_id, room_id, type)
   );

@@ -70,6 +70,8 @@ export const accountSettings = {
   registration_shared_secret: Text.optional(),
   guest_access: z.boolean().default(false),
   default_room_version: z.enum([...ROOM_VERSIONS.keys()]).default(DEFAULT_ROOM_VERSION.id),
+  /** See docs/user-data.md. */
+  empty_account_data_deletes: z.boolean().default(false),
   auto_join_rooms: z
     .array(z.union([RoomAlias, RoomId]))
     .max(50)

@@ -1,6 +1,12 @@
-import { getAccountData, getTags, setAccountData, setTag } from "@insula/accounts/account-data";
+import {
+  deleteAccountData,
+  getAccountData,
+  getTags,
+  setAccountData,
+  setTag,
+} from "@insula/accounts/account-data";
 import { PUSH_RULES } from "@insula/accounts/push-rules";
-import { endpoint, Reply, validate } from "@insula/http";
+import { endpoint, Reply, unstable, validate } from "@insula/http";
 import {
   boundedString,
   JsonNumber,
@@ -15,6 +21,12 @@ import { z } from "zod";
 import { ownUserId } from "../own-user.ts";
 
 const SERVER_MANAGED = new Set(["m.fully_read", PUSH_RULES]);
+
+function refuseServerManaged(type: string): void {
+  if (SERVER_MANAGED.has(type)) {
+    throw new MatrixError(405, "M_BAD_JSON", `"${type}" has endpoints of its own: use those`);
+  }
+}
 
 const entry = {
   path: ["/user/:userId/account_data/:type", "/user/:userId/rooms/:roomId/account_data/:type"],
@@ -42,10 +54,23 @@ const putEntry = endpoint({
   body: JsonObjectSchema,
   async handle({ tenant, requester, params, body }) {
     const userId = ownUserId(requester, params);
-    if (SERVER_MANAGED.has(params.type)) {
-      throw new MatrixError(405, "M_BAD_JSON", `"${params.type}" has endpoints of its own: use those`);
-    }
+    refuseServerManaged(params.type);
     await setAccountData(tenant, { ...params, userId }, body);
+    return {};
+  },
+});
+
+/** https://github.com/matrix-org/matrix-spec-proposals/pull/3391 */
+const deleteEntry = endpoint({
+  ...entry,
+  method: "DELETE",
+  under: [unstable("org.matrix.msc3391")],
+  rateLimit: "user_data",
+  evenIf: "suspended",
+  async handle({ tenant, requester, params }) {
+    const userId = ownUserId(requester, params);
+    refuseServerManaged(params.type);
+    await deleteAccountData(tenant, { ...params, userId });
     return {};
   },
 });
@@ -93,4 +118,4 @@ const deleteTag = endpoint({
   },
 });
 
-export const endpoints = [getEntry, putEntry, listTags, putTag, deleteTag];
+export const endpoints = [getEntry, putEntry, deleteEntry, listTags, putTag, deleteTag];

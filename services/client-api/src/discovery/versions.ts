@@ -16,6 +16,7 @@ const UNSTABLE_FEATURES = [
   "org.matrix.e2e_cross_signing",
   "org.matrix.msc2836",
   "org.matrix.msc3814",
+  "org.matrix.msc3874",
   "org.matrix.msc4140",
   "org.matrix.msc4143",
   "org.matrix.msc4222",
@@ -32,8 +33,11 @@ export const versions = endpoint({
   under: ROOT,
   // The answer is the same for everyone, and a client whose token has expired needs it too.
   auth: "none",
-  handle: () => ({
+  handle: ({ tenant }) => ({
     versions: VERSIONS,
-    unstable_features: Object.fromEntries(UNSTABLE_FEATURES.map((feature) => [feature, true])),
+    unstable_features: {
+      ...Object.fromEntries(UNSTABLE_FEATURES.map((feature) => [feature, true])),
+      "org.matrix.msc3391": tenant.settings.empty_account_data_deletes,
+    },
   }),
 });

@@ -13,6 +13,8 @@ export async function readAccountDataChanges(window: Window): Promise<AccountDat
   // A client may tag a room before it joins, and is not told of that while it has no such room.
   const roomIds = standings.filter((standing) => isNewToClient(standing, window)).map(({ roomId }) => roomId);
   if (roomIds.length === 0) return data;
-  const { rooms } = await readAccountData(tenant, viewer.userId, { upTo, roomIds, global: false });
+  // It may also hold entries from an earlier stay, which have since been deleted.
+  const range = { upTo, roomIds, global: false, deletions: true };
+  const { rooms } = await readAccountData(tenant, viewer.userId, range);
   return { global: data.global, rooms: new Map([...data.rooms, ...rooms]) };
 }

@@ -14,15 +14,17 @@ export async function accountData(reading: ExtensionReading): Promise<Part | und
   const window = await windowFor(reading, "account_data");
   if (window === undefined) return undefined;
 
+  // On a new connection, one query gives both global data and the rooms'.
+  const isFirst = window.since === undefined;
   async function read(rooms: readonly Selected[], after?: number, global = false): Promise<AccountData> {
     if (rooms.length === 0 && !global) return { global: [], rooms: new Map() };
-    return readAccountData(tenant, viewer.userId, { since: after, upTo, roomIds: idsOf(rooms), global });
+    const deletions = !isFirst || after !== undefined;
+    const range = { since: after, upTo, roomIds: idsOf(rooms), global, deletions };
+    return readAccountData(tenant, viewer.userId, range);
   }
   const mayHaveGlobal =
     window.known?.own.some(({ kind, roomId }) => kind === ACCOUNT_DATA_CHANGE && roomId === undefined) ??
     true;
-  // On a new connection, one query gives both.
-  const isFirst = window.since === undefined;
   const parts = await Promise.all([
     read(isFirst ? unsent : [], window.since, mayHaveGlobal),
     read(isFirst ? [] : unsent),
