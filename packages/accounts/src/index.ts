@@ -7,6 +7,7 @@ export {
   TO_DEVICE_OUTBOX_CHANGE,
   USER_CHANGE,
 } from "./changes.ts";
+export { writeOptimistically } from "./optimistic-write.ts";
 export { authenticateUser } from "./sessions/authenticate.ts";
 export { availableUserId, createUser, type NewUser, upgradeGuest } from "./users/create.ts";
 export { deactivateUser, purgeDeactivated } from "./users/deactivate.ts";

@@ -40,7 +40,14 @@ export * from "./json/parse.ts";
 export * from "./json/schemas.ts";
 export * from "./json/stringify.ts";
 export * from "./json/values.ts";
-export { defaultPushRules, PERSONAL_RULES, type PushRule, type PushRuleSet } from "./push-rules/defaults.ts";
+export {
+  defaultPushRules,
+  PERSONAL_RULES,
+  PUSH_RULE_KINDS,
+  type PushRule,
+  type PushRuleSet,
+  UNSUBSCRIBED_THREAD_RULE,
+} from "./push-rules/defaults.ts";
 export * from "./push-rules/evaluation.ts";
 export * from "./room-versions.ts";
 export * from "./signing/base64.ts";

@@ -39,6 +39,7 @@ import * as serverNotices from "./server-notices/index.ts";
 import * as spaces from "./spaces/index.ts";
 import * as sso from "./sso/index.ts";
 import * as terms from "./terms/index.ts";
+import * as threadSubscriptions from "./thread-subscriptions/index.ts";
 import * as threading from "./threading/index.ts";
 import * as threepids from "./threepids/index.ts";
 import * as webSignIn from "./web-sign-in/index.ts";
@@ -85,6 +86,7 @@ const FEATURES: readonly Feature[] = [
   redactions,
   relations,
   threading,
+  threadSubscriptions,
   search,
   profiles,
   people,

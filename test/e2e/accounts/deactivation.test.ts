@@ -2,6 +2,7 @@ import { passwordAuth, submitForm, tryLogin, whoami } from "../../support/accoun
 import { queryDatabase } from "../../support/database.ts";
 import { useMailServer } from "../../support/gateways.ts";
 import { eventually, path, useServer } from "../../support/index.ts";
+import { subscriptionTo } from "../notifications/scenes.ts";
 
 const mail = useMailServer();
 const server = useServer(() => ({ email: mail.settings }));
@@ -75,19 +76,21 @@ test.each([true, false])(
   },
 );
 
-test("erasure leaves no account data, key backup or filter in the database", async () => {
+test("erasure leaves no account data, key backup, filter or thread subscription in the database", async () => {
   const user = await server.register();
   await user.put(path`/user/${user.userId}/account_data/org.example.note`, { private: true });
   await user.post(path`/user/${user.userId}/filter`, {});
   const { version } = await user.post("/room_keys/version", { algorithm: "org.example", auth_data: {} });
   const key = { first_message_index: 0, forwarded_count: 0, is_verified: true, session_data: {} };
   await user.put(path`/room_keys/keys/${"!room:example.org"}/session`, key, { version });
+  const roomId = await user.createRoom();
+  await user.put(subscriptionTo(roomId, await user.say(roomId, "root")), {});
 
-  const text = ["account_data", "filters", "key_backups", "backed_up_keys", "devices"]
+  const text = ["account_data", "filters", "key_backups", "backed_up_keys", "devices", "thread_subscriptions"]
     .map((table) => `SELECT FROM ${table} WHERE user_id = $1`)
     .join(" UNION ALL ");
   const rowsLeft = async () => (await queryDatabase(server, text, [user.userId])).length;
-  expect(await rowsLeft()).toBe(5);
+  expect(await rowsLeft()).toBe(7);
   await deactivate(user, { erase: true });
   await eventually(async () => expect(await rowsLeft()).toBe(0));
 });

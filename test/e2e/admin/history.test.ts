@@ -3,6 +3,7 @@ import { eventually, path, timelineOf } from "../../support/index.ts";
 import { tenantIdOf } from "../../support/media.ts";
 import { sharedRoom, usePeer } from "../../support/peer.ts";
 import { arrival, bodiesOf, historyOf } from "../../support/rooms.ts";
+import { SUBSCRIPTIONS, subscriptionTo } from "../notifications/scenes.ts";
 import { outcome, roomOf, useAdministered, V1 } from "./support.ts";
 
 const DAY_MS = 24 * 60 * 60_000;
@@ -50,6 +51,7 @@ describe("a history purge", () => {
     const first = await reply("recent");
     const unread = async () => (await bob.sync()).rooms.join[roomId].unread_notifications.notification_count;
     expect([await unread(), await unread()]).toEqual([208, 208]);
+    await bob.put(subscriptionTo(roomId, root), {});
 
     expect(await purge(roomId, { purge_up_to_event_id: first })).toBe(0);
     expect(await purge(roomId, { purge_up_to_event_id: first, delete_local_events: true })).toBe(207);
@@ -66,6 +68,7 @@ describe("a history purge", () => {
     expect(older.chunk[0].content.topic).toBe("Kept");
     expect(await bob.request("GET", path`/rooms/${roomId}/event/${root}`)).toBeError(404, "M_NOT_FOUND");
     expect((await bob.get(path`/_matrix/client/v1/rooms/${roomId}/threads`)).chunk).toEqual([]);
+    expect(await bob.get(SUBSCRIPTIONS, { dir: "b" })).toEqual({});
     const found = await bob.post("/search", {
       search_categories: { room_events: { search_term: "ancient" } },
     });

@@ -26,6 +26,10 @@ export function redact(user, roomId, eventId) {
 
 export const muteRule = (roomId) => path`/pushrules/global/room/${roomId}`;
 
+export const SUBSCRIPTIONS = "/_matrix/client/unstable/io.element.msc4308/thread_subscriptions";
+export const subscriptionTo = (roomId, rootId) =>
+  path`/_matrix/client/unstable/io.element.msc4306/rooms/${roomId}/thread/${rootId}/subscription`;
+
 /** `[notifications, highlights]`. */
 export const pairOf = (counts) => [counts.notification_count, counts.highlight_count];
 

@@ -5,6 +5,7 @@ import {
   type Json,
   type JsonObject,
   JsonObjectSchema,
+  PUSH_RULE_KINDS,
   type PushRule,
   type PushRuleSet,
   stringAt,
@@ -16,7 +17,7 @@ import { z } from "zod";
 /** The type of the account data that holds a user's differences, and that clients read the whole set from. */
 export const PUSH_RULES = "m.push_rules";
 
-export const RuleKind = z.enum(["override", "content", "room", "sender", "underride"]);
+export const RuleKind = z.enum(PUSH_RULE_KINDS);
 export type RuleKind = z.output<typeof RuleKind>;
 
 export const Actions: z.ZodType<Json[]> = z

@@ -8,4 +8,5 @@ export {
   getPushRule,
   getPushRules,
   putPushRule,
+  quietUnsubscribedThreads,
 } from "./rules.ts";

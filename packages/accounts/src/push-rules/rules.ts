@@ -9,6 +9,7 @@ import {
   type PushRuleSet,
   type RoomId,
   tooLarge,
+  UNSUBSCRIBED_THREAD_RULE,
   type UserId,
 } from "@insula/protocol";
 import type { Tenant } from "@insula/tenants";
@@ -72,6 +73,7 @@ export function putPushRule(
   { before, after, ...definition }: Definition & { readonly before?: string; readonly after?: string },
 ): Promise<void> {
   const { kind, ruleId } = name;
+  if (kind === "postcontent") throw invalidParam("Only the server has postcontent rules");
   if (/^\.|[/\\]/.test(ruleId)) throw invalidParam("A rule's ID may not begin with a dot, or hold a slash");
   const fields = fieldsFor(kind, definition);
   const neighbour = before ?? after;
@@ -119,6 +121,18 @@ export function adjustPushRule(
     else if (isPredefined(userId, name))
       adjusted.push({ kind: name.kind, rule_id: name.ruleId, ...adjustment });
     else throw noSuchRule(name);
+  });
+}
+
+/** For a user who has a client that subscribes to threads. Their own choice for the rule, if any, stands. */
+export function quietUnsubscribedThreads(tenant: Tenant, userId: UserId): Promise<void> {
+  const name: RuleName = { kind: "postcontent", ruleId: UNSUBSCRIBED_THREAD_RULE };
+  return updateAccountData(tenant, { userId, type: PUSH_RULES }, (stored) => {
+    const { added, adjusted } = parseDifferences(stored);
+    const old = adjusted.find(isNamed(name));
+    if (old?.enabled !== undefined) return undefined;
+    const enabled = { kind: name.kind, rule_id: name.ruleId, enabled: true, ...old };
+    return { added, adjusted: [...adjusted.filter((rule) => rule !== old), enabled] };
   });
 }
 

@@ -53,6 +53,7 @@ function erasure(userId: UserId): Write[] {
   const statements = [
     sql`UPDATE users SET erased_position = ${positionOf(change)} WHERE ${own} AND erased_position IS NULL`,
     sql`DELETE FROM account_data WHERE ${own}`,
+    sql`DELETE FROM thread_subscriptions WHERE ${own}`,
     sql`UPDATE presence SET status_msg = NULL, position = ${positionOf(change)} WHERE ${own}`,
     jobStatement(MEDIA_ERASURE_JOB, { key: userId, payload: null }),
   ];

@@ -10,8 +10,11 @@ export type PushRule = {
   pattern?: string;
 };
 
+/** From the highest priority down. `postcontent` is MSC4306's, and holds only the server's rules. */
+export const PUSH_RULE_KINDS = ["override", "content", "postcontent", "room", "sender", "underride"] as const;
+
 /** Rules by kind, each list from the highest priority down. */
-export type PushRuleSet = Record<"override" | "content" | "room" | "sender" | "underride", PushRule[]>;
+export type PushRuleSet = Record<(typeof PUSH_RULE_KINDS)[number], PushRule[]>;
 
 function rule(name: string, conditions: JsonObject[], actions: Json[]): PushRule {
   return { rule_id: `.m.rule.${name}`, default: true, enabled: true, conditions, actions };
@@ -31,6 +34,16 @@ function pollRule(step: "start" | "response" | "end", actions: Json[], isOneToOn
   const conditions = [...(isOneToOne ? [hasTwoMembers()] : []), typeIs(`org.matrix.msc3381.poll.${step}`)];
   const name = `poll_${step}${isOneToOne ? "_one_to_one" : ""}`;
   return { ...rule(name, conditions, actions), rule_id: `.org.matrix.msc3930.rule.${name}` };
+}
+
+/** https://github.com/matrix-org/matrix-spec-proposals/pull/4306 */
+export const THREAD_CONDITION = "io.element.msc4306.thread_subscription";
+const SUBSCRIBED_THREAD_RULE = ".io.element.msc4306.rule.subscribed_thread";
+/** It starts disabled: by the spec a reply in a thread notifies, and most clients have no way to subscribe. */
+export const UNSUBSCRIBED_THREAD_RULE = ".io.element.msc4306.rule.unsubscribed_thread";
+
+function threadRule(ruleId: string, subscribed: boolean, actions: Json[]): PushRule {
+  return { ...rule("", [{ kind: THREAD_CONDITION, subscribed }], actions), rule_id: ruleId };
 }
 
 const named = (...names: string[]): ReadonlySet<string> => new Set(names.map((name) => `.m.rule.${name}`));
@@ -91,6 +104,10 @@ export function defaultPushRules(userId: UserId): PushRuleSet {
         pattern: localpartOf(userId),
         actions: ["notify", sound("default"), highlight()],
       },
+    ],
+    postcontent: [
+      { ...threadRule(UNSUBSCRIBED_THREAD_RULE, false, []), enabled: false },
+      threadRule(SUBSCRIBED_THREAD_RULE, true, ["notify", sound("default")]),
     ],
     room: [],
     sender: [],

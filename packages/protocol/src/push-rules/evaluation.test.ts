@@ -8,7 +8,7 @@ import {
   tweaksOf,
 } from "../index.ts";
 
-const NO_RULES = { override: [], content: [], room: [], sender: [], underride: [] };
+const NO_RULES = { override: [], content: [], postcontent: [], room: [], sender: [], underride: [] };
 const notify = { rule_id: "mine", enabled: true, default: false, actions: ["notify"] };
 
 function evaluationOf(content, { type = "m.room.message", state_key, memberCount = 3, levels = {} } = {}) {
@@ -20,7 +20,7 @@ function evaluationOf(content, { type = "m.room.message", state_key, memberCount
 }
 
 function outcome(rules, ...event) {
-  const actions = JSON.parse(evaluationOf(...event).actionsUnder(rankRules(rules), "Al* B"));
+  const actions = JSON.parse(evaluationOf(...event).actionsUnder(rankRules(rules), { displayName: "Al* B" }));
   return actions.length === 0 ? "quiet" : ["notify", ...Object.keys(tweaksOf(actions))].join(" ");
 }
 

@@ -5,7 +5,13 @@ import { parsePropertyPath } from "../filters/event-fields.ts";
 import { containsGlob, containsWords, matchesGlob } from "../glob.ts";
 import { stringifyJson } from "../json/stringify.ts";
 import { isJsonObject, type Json, type JsonObject, stringAt, valueAt } from "../json/values.ts";
-import { LEGACY_MENTION_RULES, type PushRule, type PushRuleSet } from "./defaults.ts";
+import {
+  LEGACY_MENTION_RULES,
+  PUSH_RULE_KINDS,
+  type PushRule,
+  type PushRuleSet,
+  THREAD_CONDITION,
+} from "./defaults.ts";
 
 /** An enabled rule of any kind, in the one form that is evaluated. */
 export interface RankedRule {
@@ -21,6 +27,14 @@ export interface RankedRule {
 export interface PushContext {
   readonly memberCount: number;
   readonly levels: PowerLevels;
+  readonly isInThread: boolean;
+}
+
+/** What conditions may ask about the user whose rules they are. */
+interface Owner {
+  readonly displayName?: string;
+  /** To the event's thread. */
+  readonly isSubscribed?: boolean;
 }
 
 /** The actions of whatever does not notify. */
@@ -31,16 +45,16 @@ const STEP_BUDGET = 500_000;
 /** A plain search reads about this many characters in the time that a wildcard takes for one. */
 const PLAIN_SPEED = 64;
 
-const KINDS = ["override", "content", "room", "sender", "underride"] as const;
-
 /** From the highest priority down. */
 export function rankRules(rules: PushRuleSet): RankedRule[] {
-  return KINDS.flatMap((kind) =>
+  return PUSH_RULE_KINDS.flatMap((kind) =>
     rules[kind]
       .filter(({ enabled }) => enabled)
       .map((rule): RankedRule => {
         const conditions = conditionsOf(kind, rule);
-        const isPersonal = conditions.some((condition) => condition.kind === "contains_display_name");
+        const isPersonal = conditions.some(
+          (each) => each.kind === "contains_display_name" || each.kind === THREAD_CONDITION,
+        );
         const actions = rule.actions.filter((action) => action === "notify" || isJsonObject(action));
         return {
           id: rule.rule_id,
@@ -93,14 +107,14 @@ export class PushEvaluation {
   }
 
   /** Those of the first rule that matches. */
-  actionsUnder(rules: readonly RankedRule[], displayName?: string): string {
+  actionsUnder(rules: readonly RankedRule[], owner: Owner = {}): string {
     const ownLimit = this.steps + STEP_BUDGET;
     for (const { id, conditions, signature, actions, isDefault } of rules) {
       if (this.#hasMentions && LEGACY_MENTION_RULES.has(id)) continue;
       this.#stepLimit = isDefault ? Infinity : ownLimit;
       let matches = signature === undefined ? undefined : this.#tested.get(signature);
       if (matches === undefined) {
-        matches = conditions.every((condition) => this.#holds(condition, displayName));
+        matches = conditions.every((condition) => this.#holds(condition, owner));
         if (signature !== undefined && this.steps <= this.#stepLimit) this.#tested.set(signature, matches);
       }
       if (matches) return actions;
@@ -109,7 +123,7 @@ export class PushEvaluation {
   }
 
   /** https://spec.matrix.org/v1.19/client-server-api/#conditions-1 */
-  #holds(condition: JsonObject, displayName: string | undefined): boolean {
+  #holds(condition: JsonObject, { displayName, isSubscribed = false }: Owner): boolean {
     const { value } = condition;
     const key = stringAt(condition, "key");
     if (!this.#afford(1 + (key?.length ?? 0) / 4)) return false;
@@ -131,6 +145,8 @@ export class PushEvaluation {
         const { levels } = this.#context;
         return key !== undefined && levels.user(this.#sender) >= levels.notification(key);
       }
+      case THREAD_CONDITION:
+        return this.#context.isInThread && condition.subscribed === isSubscribed;
       default:
         return false;
     }

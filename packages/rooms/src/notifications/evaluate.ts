@@ -13,6 +13,7 @@ import {
 } from "@insula/protocol";
 import type { StoredEvent } from "../events/stored-event.ts";
 import { relationOf } from "../relations/relation.ts";
+import { subscribersOf } from "../thread-subscriptions/subscribers.ts";
 import type { RoomDraft } from "../write/draft.ts";
 import { type Cohort, type Roster, rosterOf } from "./roster.ts";
 import { type Group, groupOf, writeVerdict } from "./verdict.ts";
@@ -21,6 +22,7 @@ const MAX_HOPS = 3;
 const STEPS_PER_TURN = 100_000;
 /** Building one member's rules, in the evaluation's steps. */
 const STEPS_PER_PERSON = 1000;
+const NO_ONE: ReadonlySet<UserId> = new Set();
 
 /** Gives a live event its thread and its verdict, which are stored in its own row. */
 export async function evaluatePushRules(draft: RoomDraft, event: StoredEvent): Promise<void> {
@@ -49,7 +51,10 @@ async function verdictOn(draft: RoomDraft, event: StoredEvent): Promise<string |
   const people = singledOut(draft, event, roster);
   if (people.length === 0 && roster.members.size === Number(roster.members.has(sender))) return undefined;
 
-  const context = { memberCount: room.joinedCount, levels: await state.powerLevels() };
+  const { threadId } = event;
+  const isInThread = threadId !== undefined;
+  const subscribers = isInThread ? await subscribersOf(tenant, threadId) : NO_ONE;
+  const context = { memberCount: room.joinedCount, levels: await state.powerLevels(), isInThread };
   const evaluation = new PushEvaluation(event, context);
   let turnEnds = STEPS_PER_TURN;
   async function takeTurns(): Promise<void> {
@@ -74,15 +79,17 @@ async function verdictOn(draft: RoomDraft, event: StoredEvent): Promise<string |
     const expected = differing.get(roster.members.get(userId)?.cohort) ?? usual;
     if (actions !== expected) append(individuals, actions, userId);
   }
-  const bySignature = new Map<string, string>();
-  for (const [userId, { signature, common }] of withKeywordIn(event, roster, people)) {
-    const actions = bySignature.get(signature) ?? evaluation.actionsUnder(common);
+  const [ofSubscribers, ofOthers] = [new Map<string, string>(), new Map<string, string>()];
+  for (const [userId, { signature, common }] of interestedIn(event, roster, subscribers, people)) {
+    const isSubscribed = subscribers.has(userId);
+    const bySignature = isSubscribed ? ofSubscribers : ofOthers;
+    const actions = bySignature.get(signature) ?? evaluation.actionsUnder(common, { isSubscribed });
     bySignature.set(signature, actions);
     note(userId, actions);
     if (evaluation.steps > turnEnds) await takeTurns();
   }
   for await (const { userId, rules, displayName } of describe(draft, roster, people)) {
-    note(userId, evaluation.actionsUnder(rules, displayName));
+    note(userId, evaluation.actionsUnder(rules, { displayName, isSubscribed: subscribers.has(userId) }));
     evaluation.steps += STEPS_PER_PERSON;
     if (evaluation.steps > turnEnds) await takeTurns();
   }
@@ -108,14 +115,23 @@ function singledOut(draft: RoomDraft, event: StoredEvent, roster: Roster): UserI
   return [...people].filter(isUserId).filter((userId) => userId !== sender && draft.tenant.owns(userId));
 }
 
-function withKeywordIn(
+/** The members who follow the event's thread or have a keyword in it, with the rules that can match. */
+function interestedIn(
   { pdu }: StoredEvent,
-  roster: Roster,
+  { members, keywords }: Roster,
+  subscribers: ReadonlySet<UserId>,
   except: readonly UserId[],
-): [UserId, RoomRules][] {
-  const userIds = new Set(roster.keywords.candidatesIn(stringAt(pdu.content, "body") ?? ""));
-  for (const userId of except) userIds.delete(userId);
-  return Array.from(userIds, (userId) => [userId, roster.members.get(userId)?.rules ?? DEFAULT_RULES]);
+): Map<UserId, RoomRules> {
+  const found = new Map<UserId, RoomRules>();
+  for (const userId of subscribers) {
+    const member = members.get(userId);
+    if (member !== undefined) found.set(userId, member.cohort?.rules ?? DEFAULT_RULES);
+  }
+  for (const userId of keywords.candidatesIn(stringAt(pdu.content, "body") ?? "")) {
+    found.set(userId, members.get(userId)?.rules ?? DEFAULT_RULES);
+  }
+  for (const userId of except) found.delete(userId);
+  return found;
 }
 
 async function* describe(

@@ -13,7 +13,7 @@ export function deleteEventRows(events: readonly EventKeys[]): Statement[] {
   return [
     from(sql`search_entries`, sql`position = ANY (${positions}) AND nid = ANY (${nids})`),
     from(sql`redacted_originals`, sql`nid = ANY (${nids})`),
-    ...[sql`thread_edges`, sql`thread_claims`, sql`quota_notices`].map((table) =>
+    ...[sql`thread_edges`, sql`thread_claims`, sql`thread_subscriptions`, sql`quota_notices`].map((table) =>
       from(table, sql`event_id = ANY (${ids})`),
     ),
     ...[sql`auth_edges`, sql`stripped_state`, sql`remote_knocks`, sql`pusher_queue`].map((table) =>

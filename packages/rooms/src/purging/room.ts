@@ -31,6 +31,7 @@ const BY_ROOM_NID = [
   sql`relations`,
   sql`state_nodes`,
   sql`third_party_invite_uses`,
+  sql`thread_subscriptions`,
   sql`threads`,
   sql`verdict_groups`,
 ];

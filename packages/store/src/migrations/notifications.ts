@@ -14,6 +14,21 @@ export const notifications = `
     PRIMARY KEY (tenant_id, room_nid, digest)
   );
 
+  -- The latest word on each thread from each user. An unsubscription is kept, to tell their other devices.
+  CREATE TABLE thread_subscriptions (
+    tenant_id integer NOT NULL,
+    room_nid bigint NOT NULL,
+    position bigint NOT NULL,
+    user_id text COLLATE "C" NOT NULL,
+    -- The thread's root.
+    event_id text COLLATE "C" NOT NULL,
+    -- manual, automatic or unsubscribed.
+    state text NOT NULL,
+    PRIMARY KEY (tenant_id, room_nid, user_id, event_id)
+  );
+  CREATE INDEX thread_subscriptions_by_thread ON thread_subscriptions (tenant_id, event_id);
+  CREATE INDEX thread_subscriptions_by_user ON thread_subscriptions (tenant_id, user_id, position);
+
   -- A pusher has a device or an address, and is deleted with it.
   CREATE TABLE pushers (
     tenant_id integer NOT NULL,

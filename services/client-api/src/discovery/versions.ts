@@ -20,6 +20,7 @@ const UNSTABLE_FEATURES = [
   "org.matrix.msc4140",
   "org.matrix.msc4143",
   "org.matrix.msc4222",
+  "org.matrix.msc4306",
   "org.matrix.simplified_msc3575",
   "uk.half-shot.msc2666.query_mutual_rooms",
   "uk.tcpip.msc4133",

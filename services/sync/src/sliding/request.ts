@@ -40,6 +40,7 @@ export interface Extensions {
   readonly receipts?: Scope;
   readonly typing?: Scope;
   readonly presence?: object;
+  readonly "io.element.msc4308.thread_subscriptions"?: { readonly limit?: number };
 }
 
 /** How the dialects' replies differ. */

@@ -74,6 +74,7 @@ export const BODY = {
       receipts: extension(SCOPE),
       typing: extension(SCOPE),
       presence: extension({}),
+      "io.element.msc4308.thread_subscriptions": extension({ limit: optional(Count) }),
     }),
   ),
 };

@@ -7,6 +7,7 @@ import { encryption } from "./encryption.ts";
 import type { Extension, ExtensionReading } from "./extension.ts";
 import { presence } from "./presence.ts";
 import { receipts } from "./receipts.ts";
+import { threadSubscriptions } from "./thread-subscriptions.ts";
 import { toDevice } from "./to-device.ts";
 import { typing } from "./typing.ts";
 
@@ -17,6 +18,7 @@ const EXTENSIONS: Record<keyof Extensions, Extension> = {
   receipts,
   typing,
   presence,
+  "io.element.msc4308.thread_subscriptions": threadSubscriptions,
 };
 
 export async function readExtensions(
