@@ -46,7 +46,7 @@ withServers("in a room of 100,000 events", () => {
         root = await draft.append({
           type: "m.room.message",
           sender: userId,
-          content: { body: "common rare" },
+          content: { msgtype: "m.text", body: "common rare" },
         });
       },
     );

@@ -12,7 +12,7 @@ const server = useServer({ registration_shared_secret: SHARED_SECRET });
 const route = (action, userId) => path`/_matrix/client/v1/admin/${action}/${userId}`;
 const trySend = (user, roomId) =>
   user.request("PUT", path`/rooms/${roomId}/send/m.room.message/${crypto.randomUUID()}`, {
-    body: { body: "hi" },
+    body: { msgtype: "m.text", body: "hi" },
   });
 let admin;
 

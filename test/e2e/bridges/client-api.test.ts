@@ -88,7 +88,7 @@ describe("acting as users", () => {
     await alice.join(roomId);
     const timeOf = async ({ event_id }) =>
       (await alice.get(path`/rooms/${roomId}/event/${event_id}`)).origin_server_ts;
-    const send = path`/rooms/${roomId}/send/m.room.message/timed`;
+    const send = path`/rooms/${roomId}/send/org.example/timed`;
     const member = path`/rooms/${roomId}/state/m.room.member/${ghost.userId}`;
     expect(await timeOf(await ghost.put(send, { body: "old" }, { ts: 1000 }))).toBe(1000);
     expect(
@@ -104,7 +104,7 @@ describe("acting as users", () => {
   });
 
   test("each service has transaction ids of its own", async () => {
-    const send = path`/rooms/${await ghost.createRoom()}/send/m.room.message/1`;
+    const send = path`/rooms/${await ghost.createRoom()}/send/org.example/1`;
     const first = await ghost.put(send, { body: "once" });
     expect(await ghost.put(send, { body: "once" })).toEqual(first);
     expect(await puppets.actingAs(server, "irc_ghost").put(send, { body: "once" })).not.toEqual(first);

@@ -118,6 +118,20 @@ describe("a send is refused", () => {
     expect((await fetchEvent(old, body.event_id)).body.content).toEqual({ n: Number(number) });
   });
 
+  test("if it is an m.room.message without text in msgtype and body", async () => {
+    const roomId = await sharedRoom();
+    const say = (content) => send(bob, roomId, "t", content, "m.room.message");
+    for (const content of [
+      { body: "a" },
+      { msgtype: "m.text" },
+      { msgtype: "m.text", body: 1 },
+      { msgtype: null, body: "a" },
+    ]) {
+      expect(await say(content)).toBeError(400, server.isSynapse ? "M_UNKNOWN" : "M_BAD_JSON");
+    }
+    expect((await say({ msgtype: "org.example", body: "" })).status).toBe(200);
+  });
+
   test("past 65,536 bytes, counted as bytes", async () => {
     const roomId = await sharedRoom();
     expect((await send(alice, roomId, "a", { text: "x".repeat(64_000) })).status).toBe(200);

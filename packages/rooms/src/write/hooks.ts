@@ -12,6 +12,7 @@ import { checkRedaction } from "../redactions/rules.ts";
 import { checkRelation } from "../relations/check.ts";
 import { recordRelation } from "../relations/rows.ts";
 import { indexEvent } from "../search/entries.ts";
+import { checkMessageContent } from "../sending/message-content.ts";
 import { keepMemberIn, spendInviteToken } from "../third-party-invites/tokens.ts";
 import { checkEdge, recordEdge } from "../threading/edges.ts";
 import type { RoomDraft } from "./draft.ts";
@@ -38,6 +39,7 @@ export const LOCAL_CHECKS: readonly LocalCheck[] = [
   keepOutOfBlocked,
   keepNoticeInvite,
   keepMemberIn,
+  checkMessageContent,
   checkRedaction,
   checkRelation,
   checkEdge,

@@ -109,7 +109,7 @@ export function variants(route, known) {
       event("m.room.message", relating({ rel_type: "m.thread" })),
       event("m.room.message", { ...relating({ rel_type: "m.replace" }), "m.new_content": { body: "a_b" } }),
       event("m.reaction", relating({ rel_type: "m.annotation", key: "a_b" })),
-      event("m.room.message", { "m.relationship": { rel_type: "m.reference", event_id: eventId } }),
+      event("org.example", { "m.relationship": { rel_type: "m.reference", event_id: eventId } }),
       event("m.room.redaction", { redacts: eventId }),
     ];
   }
