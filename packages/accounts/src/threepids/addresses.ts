@@ -15,8 +15,12 @@ export interface Threepid {
 const EMAIL = /^[^\s\p{C}@<>()[\]\\,;:"]+@[\p{L}\p{M}\p{N}.-]+$/u;
 
 export function foldAddress(typed: string): string {
-  // Going through capitals folds "ß" to "ss", as the spec asks.
-  return typed.trim().toUpperCase().toLowerCase().replaceAll("ς", "σ");
+  // Going through capitals folds "ß" to "ss", as the spec asks. It would also make "ı" an "i", which is another letter.
+  return typed
+    .trim()
+    .toLowerCase()
+    .replaceAll(/[^ı]+/gu, (letters) => letters.toUpperCase().toLowerCase())
+    .replaceAll("ς", "σ");
 }
 
 /** For a request that names a medium, and so gives a phone number as its E.164 digits. */
