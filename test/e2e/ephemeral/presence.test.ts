@@ -1,4 +1,4 @@
-import { path, useServer } from "../../support/index.ts";
+import { eventually, path, useServer } from "../../support/index.ts";
 import { presenceIn, roomOfTwo, untilPresence } from "./room.ts";
 
 const server = useServer();
@@ -75,6 +75,17 @@ test("setting presence overrules other devices, and drops a status message that 
   });
 });
 
+test("a user who said that they are unavailable is online once they act, until they say it again", async () => {
+  const { alice, bob, roomId } = await roomOfTwo(server);
+  await alice.put(statusOf(alice), { presence: "unavailable", status_msg: "Lunch" });
+  await alice.say(roomId, "back");
+  expect(await bob.get(statusOf(alice))).toMatchObject({ presence: "online", status_msg: "Lunch" });
+  await alice.sync({ set_presence: "unavailable" });
+  expect((await bob.get(statusOf(alice))).presence).toBe("unavailable");
+  await alice.put(path`/rooms/${roomId}/typing/${alice.userId}`, { typing: true });
+  expect((await bob.get(statusOf(alice))).presence).toBe("online");
+});
+
 test("staying online tells nobody anything new", async () => {
   const { alice, bob } = await roomOfTwo(server);
   await alice.sync();
@@ -114,6 +125,21 @@ describe("with short timers", () => {
 
     await alice.say(roomId, "here");
     await untilPresence(bob, alice, "online");
+  });
+});
+
+describe("with activity noted every half second", () => {
+  const attentive = useServer({ presence: { idle_after_ms: 5000 } });
+
+  test("a sync gives the last activity of someone who has stayed online, and not when they came", async () => {
+    const { alice, bob, roomId } = await roomOfTwo(attentive);
+    const activeAgo = async () => (await bob.get(statusOf(alice))).last_active_ago;
+    await alice.put(statusOf(alice), { presence: "online" });
+    const atFirst = await activeAgo();
+    await eventually(async () => (await activeAgo()) > atFirst + 500);
+    await alice.say(roomId, "still here");
+    const { last_active_ago } = presenceIn(await bob.sync(UNSEEN), alice);
+    expect(last_active_ago).toBeLessThanOrEqual(await activeAgo());
   });
 });
 

@@ -5,7 +5,14 @@ import { localCache, type Tenant, unlessUnavailable } from "@insula/tenants";
 import type { PresenceContent } from "./reading.ts";
 import { findRecord, PRESENCE_CHANGE, type PresenceState } from "./records.ts";
 import { settle } from "./settle.ts";
-import { type Claim, dropClaims, readClaims, writeClaim, writeLastActive } from "./signs-of-life.ts";
+import {
+  activityGrainMs,
+  type Claim,
+  dropClaims,
+  readClaims,
+  writeClaim,
+  writeLastActive,
+} from "./signs-of-life.ts";
 
 type Device = Pick<Requester, "userId" | "deviceId">;
 
@@ -73,21 +80,28 @@ async function renewClaim(tenant: Tenant, { userId, deviceId }: Device, claim: C
   reported(tenant).set(userId, { claims: claims.set(deviceId, renewed), activeAt });
 }
 
-/** For something that the user did, such as sending a message. It ends idleness, but not being offline. */
-export async function noteActivity(tenant: Tenant, userId: UserId): Promise<void> {
-  const { enabled, idle_after_ms: idleMs } = tenant.settings.presence;
+/**
+ * For something that the user did, such as sending a message. It ends being unavailable, but not being offline.
+ * https://spec.matrix.org/v1.19/client-server-api/#idle-timeout
+ */
+export async function noteActivity(tenant: Tenant, device: Device): Promise<void> {
+  const { userId } = device;
   const now = tenant.clock.now();
   const { claims = new Map<string, Claim>(), activeAt = 0 } = reported(tenant).peek(userId) ?? {};
-  if (!enabled || now - activeAt < idleMs / 10) return;
+  if (!tenant.settings.presence.enabled || now - activeAt < activityGrainMs(tenant)) return;
   reported(tenant).set(userId, { claims, activeAt: now });
-  await ifPossible(tenant, recordActivity(tenant, userId));
+  await ifPossible(tenant, recordActivity(tenant, device));
 }
 
-async function recordActivity(tenant: Tenant, userId: UserId): Promise<void> {
+async function recordActivity(tenant: Tenant, { userId, deviceId }: Device): Promise<void> {
   const claims = await readClaims(tenant, userId);
   // A user who syncs with `set_presence=offline` has asked not to be watched.
   if (claims.size === 0) return;
   await writeLastActive(tenant, userId);
+  const own = claims.get(deviceId);
+  if (own !== undefined && [...claims.values()].every(({ state }) => state !== "online")) {
+    await writeClaim(tenant, userId, deviceId, { ...own, state: "online" });
+  }
   await settle(tenant, userId);
 }
 

@@ -10,7 +10,7 @@ import {
   type PresenceState,
   RECORD_COLUMNS,
 } from "./records.ts";
-import { readLastActive } from "./signs-of-life.ts";
+import { activityGrainMs, readLastActive, readLastActives } from "./signs-of-life.ts";
 
 export type PresenceContent = {
   readonly presence: PresenceState;
@@ -38,11 +38,12 @@ interface Range {
 /** The most recent changes are kept. */
 const MAX_EVENTS = 5000;
 
-function contentOf(presence: Presence, now: number): PresenceContent {
+function contentOf(presence: Presence, activeAt: number, now: number): PresenceContent {
+  const lastActiveAt = Math.max(activeAt, presence.lastActiveAt);
   return {
     presence: presence.state,
     status_msg: presence.statusMsg ?? undefined,
-    last_active_ago: presence.lastActiveAt === 0 ? undefined : Math.max(0, now - presence.lastActiveAt),
+    last_active_ago: lastActiveAt === 0 ? undefined : Math.max(0, now - lastActiveAt),
     currently_active: presence.state === "online" ? presence.currentlyActive : undefined,
   };
 }
@@ -52,7 +53,7 @@ export async function getPresence(tenant: Tenant, userId: UserId): Promise<Prese
   if (!tenant.settings.presence.enabled) return { presence: "offline" };
   const record = await findRecord(tenant, userId);
   const activeAt = (await unlessUnavailable(readLastActive(tenant, userId))) ?? 0;
-  return contentOf({ ...record, lastActiveAt: Math.max(activeAt, record.lastActiveAt) }, tenant.clock.now());
+  return contentOf(record, activeAt, tenant.clock.now());
 }
 
 /** What changed in (since, upTo] for the viewer and those who share a room with them, in one query. */
@@ -112,11 +113,21 @@ export async function presenceOf(
   );
 }
 
-function eventsOf(tenant: Tenant, records: readonly PresenceRecord[]): PresenceEvent[] {
+/**
+ * The record of someone who stays online is not rewritten as they act, so the cache has their last activity. News,
+ * which is what waiting syncs are woken with, is recent enough as it is.
+ * https://spec.matrix.org/v1.19/client-server-api/#last-active-ago
+ */
+async function eventsOf(tenant: Tenant, records: readonly PresenceRecord[]): Promise<PresenceEvent[]> {
+  const recent = tenant.clock.now() - activityGrainMs(tenant);
+  const behind = records
+    .filter(({ userId, state, updatedAt }) => state === "online" && updatedAt < recent && tenant.owns(userId))
+    .map(({ userId }) => userId);
+  const activeAt = behind.length === 0 ? undefined : await unlessUnavailable(readLastActives(tenant, behind));
   const now = tenant.clock.now();
   return records.map((record) => ({
     type: "m.presence",
     sender: record.userId,
-    content: contentOf(record, now),
+    content: contentOf(record, activeAt?.get(record.userId) ?? 0, now),
   }));
 }

@@ -29,14 +29,30 @@ export function writeClaim(tenant: Tenant, userId: UserId, deviceId: string, cla
   return tenant.cache.setField(keyOf(userId), deviceId, JSON.stringify(claim), ttlMs);
 }
 
+/** Activity is noted once in this time. */
+export function activityGrainMs({ settings }: Tenant): number {
+  return settings.presence.idle_after_ms / 10;
+}
+
+/** A hash of one field, because many hashes can be read at once. */
+const activityKeyOf = (userId: UserId): string => `presence-activity:${userId}`;
+
 /** 0 if unknown. */
 export async function readLastActive(tenant: Tenant, userId: UserId): Promise<number> {
-  return Number((await tenant.cache.get(`${keyOf(userId)}:active`)) ?? 0);
+  return (await readLastActives(tenant, [userId])).get(userId) ?? 0;
+}
+
+export async function readLastActives(
+  tenant: Tenant,
+  userIds: readonly UserId[],
+): Promise<Map<UserId, number>> {
+  const hashes = await tenant.cache.fieldsOfMany(userIds.map(activityKeyOf));
+  return new Map(userIds.map((userId, index) => [userId, Number(hashes[index]?.get("at") ?? 0)]));
 }
 
 export function writeLastActive(tenant: Tenant, userId: UserId): Promise<void> {
   const ttlMs = tenant.settings.presence.idle_after_ms + KEPT_MS;
-  return tenant.cache.set(`${keyOf(userId)}:active`, String(tenant.clock.now()), ttlMs);
+  return tenant.cache.setField(activityKeyOf(userId), "at", String(tenant.clock.now()), ttlMs);
 }
 
 export async function dropClaims(tenant: Tenant, userId: UserId, exceptDeviceId?: string): Promise<void> {

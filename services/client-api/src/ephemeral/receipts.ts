@@ -1,5 +1,5 @@
-import { endpoint } from "@insula/http";
-import { EventId, RoomId, type UserId } from "@insula/protocol";
+import { endpoint, type Requester } from "@insula/http";
+import { EventId, RoomId } from "@insula/protocol";
 import { noteActivity } from "@insula/rooms/presence";
 import { markRead, type ReadMarker, ThreadId } from "@insula/rooms/receipts";
 import type { Tenant } from "@insula/tenants";
@@ -10,10 +10,16 @@ const MarkerType = z.enum(["m.read", "m.read.private", "m.fully_read"]);
 
 const marking = { method: "POST", auth: "userOrGuest", rateLimit: "ephemeral", evenIf: "suspended" } as const;
 
-async function mark(tenant: Tenant, userId: UserId, roomId: RoomId, markers: ReadMarker[]): Promise<object> {
+async function mark(
+  tenant: Tenant,
+  requester: Requester,
+  roomId: RoomId,
+  markers: ReadMarker[],
+): Promise<object> {
+  const { userId } = requester;
   await markRead(tenant, await requireJoined(tenant, userId, roomId), userId, markers);
   // Coming back from idleness would give away that the user is reading.
-  if (markers.some(({ type }) => type === "m.read")) await noteActivity(tenant, userId);
+  if (markers.some(({ type }) => type === "m.read")) await noteActivity(tenant, requester);
   return {};
 }
 
@@ -24,7 +30,7 @@ export const postReceipt = endpoint({
   params: z.object({ roomId: RoomId, type: MarkerType, eventId: EventId }),
   body: z.object({ thread_id: ThreadId.optional() }).optional(),
   handle: ({ tenant, requester, params: { roomId, type, eventId }, body }) =>
-    mark(tenant, requester.userId, roomId, [{ type, eventId, threadId: body?.thread_id }]),
+    mark(tenant, requester, roomId, [{ type, eventId, threadId: body?.thread_id }]),
 });
 
 /** https://spec.matrix.org/v1.19/client-server-api/#post_matrixclientv3roomsroomidread_markers */
@@ -39,6 +45,6 @@ export const postReadMarkers = endpoint({
   }),
   handle({ tenant, requester, params, body }) {
     const markers = MarkerType.options.flatMap((type) => (body[type] ? [{ type, eventId: body[type] }] : []));
-    return mark(tenant, requester.userId, params.roomId, markers);
+    return mark(tenant, requester, params.roomId, markers);
   },
 });

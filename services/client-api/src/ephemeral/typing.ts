@@ -20,7 +20,7 @@ export const putTyping = endpoint({
     const userId = ownUserId(requester, params);
     await requireJoined(tenant, userId, params.roomId);
     const timeoutMs = body.typing ? Math.max(body.timeout ?? DEFAULT_TIMEOUT_MS, 0) : 0;
-    await Promise.all([setTyping(tenant, params.roomId, userId, timeoutMs), noteActivity(tenant, userId)]);
+    await Promise.all([setTyping(tenant, params.roomId, userId, timeoutMs), noteActivity(tenant, requester)]);
     return {};
   },
 });

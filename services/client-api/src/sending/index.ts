@@ -26,7 +26,7 @@ const send = endpoint({
     const message = { type, sender: requester.userId, content };
     const [eventId] = await Promise.all([
       sendMessage(tenant, roomId, message, { transaction, timestamp: givenTimestamp(call) }),
-      noteActivity(tenant, requester.userId),
+      noteActivity(tenant, requester),
     ]);
     return { event_id: eventId };
   },
