@@ -140,6 +140,14 @@ test("redacted, encrypted and ignored events are not found", async () => {
   if (!server.isSynapse) expect(found.count).toBe(1);
 });
 
+test("a topic is found though an ignored user set it", async () => {
+  await alice.setState(roomId, "m.room.topic", { topic: "damson" });
+  await alice.send(roomId, { topic: "damson, but no state" }, "m.room.topic");
+  await ignore(bob, alice);
+  const found = await search(bob, { search_term: "damson" });
+  expect(hitsOf(found).map(({ content }) => content.topic)).toEqual(["damson"]);
+});
+
 test("an erased user's messages are not found by those who join later", async () => {
   await bob.say(roomId, "medlar");
   await bob.post("/account/deactivate", { erase: true, auth: passwordAuth(bob) });

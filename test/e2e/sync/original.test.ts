@@ -175,4 +175,8 @@ test("an event is found by its id alone, by those who may see it", async () => {
   expect((await bob.request("GET", path`/events/${"$unknown"}`)).status).toBe(404);
   // 404 is for when "the event was not found or you do not have permission to read this event". Synapse gives 403.
   expect((await (await server.register()).request("GET", target)).status).toBe(server.isSynapse ? 403 : 404);
+  await ignore(bob, alice);
+  expect((await bob.request("GET", target)).status).toBe(server.isSynapse ? 403 : 404);
+  const topic = await alice.setState(roomId, "m.room.topic", { topic: "State is shown whoever sent it" });
+  expect(await bob.get(path`/events/${topic}`)).toMatchObject({ event_id: topic });
 });

@@ -2,7 +2,7 @@
 import { sql, type Statement } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
 import { NOW } from "../state/intervals.ts";
-import { hashOf, roomKey, termKey } from "./entries.ts";
+import { hashOf, KINDS, roomKey, termKey } from "./entries.ts";
 
 export interface Criteria {
   readonly terms: readonly string[];
@@ -11,6 +11,8 @@ export interface Criteria {
   readonly kinds: readonly number[];
   readonly senders: readonly string[] | undefined;
   readonly notSenders: readonly string[];
+  /** Their messages are left out, but not the names and topics that they set. */
+  readonly ignored: readonly string[];
   readonly byRank: boolean;
   readonly limit: number;
 }
@@ -43,6 +45,7 @@ const MAX_MATCHES = 10_000;
 /** A phrase with more is common, so it is looked for in this many of the tenant's entries at a time. */
 const STRETCH_ENTRIES = 30_000;
 const RANK_SCALE = 1_000_000;
+const STATE_KINDS = KINDS.flatMap(({ type }, kind) => (type === "m.room.message" ? [] : kind));
 
 /** Without a floor, it takes in all that lies below the ceiling if it can. */
 export async function findCandidates(
@@ -113,6 +116,7 @@ function selectPage(tenant: Tenant, criteria: Criteria, { floor, ceiling, after 
         AND position <@ (${[...rooms.values()]}::int8multirange[])[array_position(${roomNids}::bigint[], room_nid)]
         AND coalesce(sender_hash = ANY (${senders?.map(hashOf)}::integer[]), true)
         AND sender_hash <> ALL (${criteria.notSenders.map(hashOf)}::integer[])
+        AND (sender_hash <> ALL (${criteria.ignored.map(hashOf)}::integer[]) OR kind = ANY (${STATE_KINDS}::smallint[]))
     )
     SELECT (SELECT count(*) FROM entries) AS scanned, total.count, nid, position, ${score} AS score
     FROM (SELECT count(*) FROM matches) total LEFT JOIN (

@@ -6,6 +6,7 @@ import { withoutErased } from "../events/erasure.ts";
 import { eventsByNid } from "../events/load.ts";
 import type { StoredEvent } from "../events/stored-event.ts";
 import { multirangeOf } from "../history/multirange.ts";
+import { isIgnored } from "../history/visibility.ts";
 import { NOW } from "../state/intervals.ts";
 import { type Candidates, type Criteria, findCandidates } from "./candidates.ts";
 import { KINDS, searchedText } from "./entries.ts";
@@ -88,7 +89,8 @@ function criteriaOf(
         : [],
     ),
     senders: filter.senders,
-    notSenders: [...ignored, ...(filter.not_senders ?? [])],
+    notSenders: filter.not_senders ?? [],
+    ignored: [...ignored],
     byRank,
     limit,
   };
@@ -113,6 +115,7 @@ async function confirm(
   const matching = new Map(
     asShown
       .filter(({ event: { pdu } }) => phrase.matches(searchedText(pdu)) && eventMatches(query.filter, pdu))
+      .filter(({ event }) => !isIgnored(event, query.ignored))
       .map(({ event }) => [event.nid, event]),
   );
   return page.flatMap(({ nid, rank }) => {

@@ -1,6 +1,7 @@
+import { ignoredUsers } from "@insula/accounts/account-data";
 import { CLIENT_ORIGINAL, endpoint } from "@insula/http";
 import { EventId, notFound } from "@insula/protocol";
-import { findEvent, toClientEvents, viewOf } from "@insula/rooms";
+import { findEvent, isIgnored, toClientEvents, viewOf } from "@insula/rooms";
 import { z } from "zod";
 
 /** https://spec.matrix.org/v1.19/client-server-api/#get_matrixclientv3eventseventid */
@@ -13,7 +14,8 @@ export const oneEvent = endpoint({
   async handle({ tenant, requester, params }) {
     const event = await findEvent(tenant, params.eventId);
     const view = event && (await viewOf(tenant, requester.userId, { nid: event.roomNid }));
-    const visible = event !== undefined && view?.canSee(event) === true ? [event] : [];
+    const ignored = await ignoredUsers(tenant, requester.userId);
+    const visible = event && view?.canSee(event) === true && !isIgnored(event, ignored) ? [event] : [];
     const [formatted] = await toClientEvents(tenant, visible, { viewer: requester, viewOf: () => view });
     if (formatted === undefined) throw notFound("There is no such event, or you may not see it");
     return formatted;
