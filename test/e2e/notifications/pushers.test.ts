@@ -180,15 +180,28 @@ describe("a push gateway", () => {
     expect((await pushes(slow, 8)).map(({ event_id }) => event_id)).toEqual(sent);
   });
 
+  test("that refuses a message for its size is told of it without its content", async () => {
+    const {
+      roomId,
+      users: [alice, bob],
+    } = await roomOf(server, 2);
+    const small = await withPusher(bob);
+    gateway.answers.set(small.pushkey, (push) => (JSON.stringify(push).length > 4096 ? [413] : [200]));
+    const eventId = await alice.say(roomId, "long ".repeat(1000));
+    const [push] = await pushes(small, 1);
+    expect(push).toMatchObject({ event_id: eventId, sender: alice.userId, type: "m.room.message" });
+    expect(push.content).toBeUndefined();
+  });
+
   test("that refuses one notification still gets the next, and one that rejects a key loses its pusher", async () => {
     const {
       roomId,
       users: [alice, bob],
     } = await roomOf(server, 2);
     const [picky, gone] = [await withPusher(bob), await withPusher(bob)];
-    gateway.answers.set(picky.pushkey, ({ content }) => (content.body === "one" ? [413] : [200]));
+    gateway.answers.set(picky.pushkey, ({ type }) => (type === "m.call.invite" ? [400] : [200]));
     gateway.answers.set(gone.pushkey, () => [200, [gone.pushkey, picky.pushkey]]);
-    await alice.say(roomId, "one");
+    await alice.send(roomId, {}, "m.call.invite");
     const eventId = await alice.say(roomId, "two");
 
     expect(await pushes(picky, 1)).toMatchObject([{ event_id: eventId }]);

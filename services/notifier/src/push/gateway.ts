@@ -41,8 +41,7 @@ export async function serveGateway(context: Context, pusher: Pusher): Promise<nu
 
   let { streak } = pusher;
   for (const notification of due) {
-    const result = await notify(context, pusher, badge, notification);
-    pushes.inc({ result });
+    const result = await notify(context, pusher, await payloadOf(tenant, pusher, badge, notification));
     if (result === "rejected") return deletePusher(tenant, pusher.id).then(() => undefined);
     if (result === "failed") return backOff(tenant, pusher, streak, backlog?.last ?? 0);
     const [kept] = await tenant.db.rows(sql<{ set_at: number }>`
@@ -73,14 +72,20 @@ async function backOff(
   return givesUp ? undefined : at;
 }
 
-async function notify(
+/** A gateway may take far less than an event can hold. The spec lets `content` be left out, and a device can fetch it. */
+async function notify(context: Context, pusher: Pusher, payload: JsonObject): Promise<Result> {
+  const result = await post(context, pusher, payload);
+  pushes.inc({ result });
+  const isWorthRepeating = result === "refused" && payload.content !== undefined;
+  return isWorthRepeating ? notify(context, pusher, { ...payload, content: undefined }) : result;
+}
+
+async function post(
   { tenant, egress, signal }: Context,
-  pusher: Pusher,
-  badge: number,
-  notification: Notification | undefined,
+  { description }: Pusher,
+  payload: JsonObject,
 ): Promise<Result> {
-  const { description } = pusher;
-  const body = stringifyJson({ notification: await payloadOf(tenant, pusher, badge, notification) });
+  const body = stringifyJson({ notification: payload });
   try {
     const { status, body: answer } = await egress.request({
       url: stringAt(objectAt(description, "data"), "url") ?? "",
