@@ -44,6 +44,16 @@ test("the invite can be neither blocked nor rejected, and one who leaves is invi
   expect(await invitesOf(bob)).toEqual([roomId]);
 });
 
+test("a room that claims to replace the notices room does not get its tag", async () => {
+  const [erin, mallory] = [await server.register(), await server.register()];
+  await admin.post(SEND, notice(erin.userId));
+  const predecessor = { room_id: (await invitesOf(erin))[0] };
+  const roomId = await erin.join(
+    await mallory.createRoom({ preset: "public_chat", creation_content: { predecessor } }),
+  );
+  expect(await erin.get(path`/user/${erin.userId}/rooms/${roomId}/tags`)).toEqual({ tags: {} });
+});
+
 test("a repeated transaction is one notice, and a notice can be pinned", async () => {
   const carol = await server.register();
   const { event_id } = await admin.put(`${SEND}/one`, notice(carol.userId));

@@ -6,6 +6,8 @@ import { updateAccountData } from "./storage.ts";
 
 const type = "m.tag";
 
+export const SERVER_NOTICE_TAG = "m.server_notice";
+
 export async function getTags(tenant: Tenant, userId: UserId, roomId: RoomId): Promise<JsonObject> {
   return objectAt(await getAccountData(tenant, { userId, roomId, type }), "tags") ?? {};
 }

@@ -1,4 +1,4 @@
-import { getAccountData, updateAccountData } from "@insula/accounts/account-data";
+import { getAccountData, SERVER_NOTICE_TAG, updateAccountData } from "@insula/accounts/account-data";
 import { copyRoomPushRules } from "@insula/accounts/push-rules";
 import { isRoomId, MatrixError, objectAt, type RoomId, type UserId } from "@insula/protocol";
 import type { Tenant } from "@insula/tenants";
@@ -35,6 +35,8 @@ export async function carryOverSettings(tenant: Tenant, userId: UserId, to: Room
 async function copyTags(tenant: Tenant, { userId, from, to }: Move): Promise<void> {
   const type = "m.tag";
   const tags = await getAccountData(tenant, { userId, roomId: from, type });
+  // The notices room is never replaced, and clients trust whatever room has its tag to speak for the server.
+  if (objectAt(objectAt(tags, "tags"), SERVER_NOTICE_TAG) !== undefined) return;
   await updateAccountData(tenant, { userId, roomId: to, type }, (own) => (own ? undefined : tags));
 }
 

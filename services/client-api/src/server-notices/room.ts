@@ -1,19 +1,17 @@
 // https://spec.matrix.org/v1.19/client-server-api/#server-notices
-import { getTags, setTag } from "@insula/accounts/account-data";
+import { getTags, SERVER_NOTICE_TAG, setTag } from "@insula/accounts/account-data";
 import type { RoomId, UserId } from "@insula/protocol";
 import { writeRoom } from "@insula/rooms";
 import { createRoom } from "@insula/rooms/creation";
 import { DuplicateError, sql } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
 
-const TAG = "m.server_notice";
-
 /** The user's one notices room, tagged, and with the user invited or joined. Each step is safe to repeat. */
 export async function openNoticeRoom(tenant: Tenant, sender: UserId, userId: UserId): Promise<RoomId> {
   const roomId = await findOrCreate(tenant, sender, userId);
   // The tag comes first, so that a client never takes the invite for an ordinary one.
-  if (!(TAG in (await getTags(tenant, userId, roomId))))
-    await setTag(tenant, { userId, roomId, tag: TAG }, {});
+  if (!(SERVER_NOTICE_TAG in (await getTags(tenant, userId, roomId))))
+    await setTag(tenant, { userId, roomId, tag: SERVER_NOTICE_TAG }, {});
   // Not `inviteUser`: a user who blocks invites still gets notices.
   await writeRoom(tenant, roomId, async (draft) => {
     const membership = await draft.state.membership(userId);
