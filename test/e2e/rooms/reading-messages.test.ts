@@ -76,7 +76,8 @@ describe("/messages", () => {
   test("a filter picks by the type of an event's relation, here and in a sync", async () => {
     const roomId = await roomOf([alice]);
     const event_id = await alice.say(roomId, "root");
-    const relate = (body, relation) => alice.send(roomId, { body, "m.relates_to": relation });
+    const relate = (body, relation) =>
+      alice.send(roomId, { msgtype: "m.text", body, "m.relates_to": relation });
     await relate("thread", { rel_type: "m.thread", event_id });
     await relate("reference", { rel_type: "m.reference", event_id });
     await relate("reply", { "m.in_reply_to": { event_id } });
