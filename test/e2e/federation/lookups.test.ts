@@ -1,5 +1,5 @@
 import { path, useServer } from "../../support/index.ts";
-import { usePeer, V1 } from "../../support/peer.ts";
+import { refusal, usePeer, V1 } from "../../support/peer.ts";
 
 const [one, two] = [useServer(), useServer()];
 const peer = usePeer();
@@ -36,6 +36,21 @@ test("a directory that is nonsense, or too large, is a clear error", async () =>
       502,
       "M_UNKNOWN",
     );
+  }
+});
+
+test("another server's refusal reaches the client, but never as word of the client's own session", async () => {
+  const alice = await one.register();
+  const shown = {
+    M_FORBIDDEN: "M_FORBIDDEN",
+    "ORG.EXAMPLE_NOT_TODAY": "ORG.EXAMPLE_NOT_TODAY",
+    M_UNKNOWN_TOKEN: "M_UNKNOWN",
+    M_USER_LOCKED: "M_UNKNOWN",
+    M_CONSENT_NOT_GIVEN: "M_UNKNOWN",
+  };
+  for (const [given, errcode] of Object.entries(shown)) {
+    peer.on("query", () => Promise.reject(refusal(403, given)));
+    expect(await alice.request("GET", path`/profile/${peer.user}`)).toBeError(403, errcode);
   }
 });
 
