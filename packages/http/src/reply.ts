@@ -1,6 +1,7 @@
 import type { OutgoingHttpHeaders, ServerResponse } from "node:http";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
+import { stringifyJson } from "@insula/protocol";
 import { CHUNK_LENGTH, largeReplies } from "./large-replies.ts";
 
 const JSON_HEADERS = { "content-type": "application/json", "cache-control": "no-store" };
@@ -14,7 +15,7 @@ export class Reply {
   }
 
   static json(value: unknown, status = 200, headers?: OutgoingHttpHeaders): Reply {
-    return Reply.jsonText(JSON.stringify(value), status, headers);
+    return Reply.jsonText(stringifyJson(value), status, headers);
   }
 
   /** For JSON that is already serialised. */

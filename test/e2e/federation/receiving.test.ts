@@ -240,15 +240,31 @@ test.each([
   expect(reply.status).toBe(takesEffect ? 200 : 403);
 });
 
-test("an old room's floats and huge integers reach other servers as they were written", async () => {
-  const { roomId, room } = await sharedRoom(server, peer, { room_version: "5" });
-  const event = room.add({ content: { f: new RawNumber("1.0"), n: new RawNumber("12345678901234567890") } });
+test("an old room's floats and huge integers reach clients and other servers as they were written", async () => {
+  const { alice, roomId, room } = await sharedRoom(server, peer, {
+    room_version: "5",
+    power_level_content_override: { state_default: 0 },
+  });
+  const content = { f: new RawNumber("1.0"), n: new RawNumber("12345678901234567890") };
+  const event = room.add({ type: "test.numbers", stateKey: "", content });
   await other.join(server, roomId);
 
   await peer.send(server, [event]);
 
-  const { bytes } = await other.request(server, "GET", V1 + path`/event/${event.eventId}`);
-  expect(bytes.toString()).toContain('{"f":1.0,"n":12345678901234567890}');
+  const inRoom = [
+    "messages?dir=b",
+    "state",
+    "state/test.numbers",
+    "initialSync",
+    path`event/${event.eventId}`,
+    path`context/${event.eventId}`,
+  ];
+  const replies = [
+    await other.request(server, "GET", V1 + path`/event/${event.eventId}`),
+    await alice.request("GET", "/sync"),
+    ...(await Promise.all(inRoom.map((rest) => alice.request("GET", path`/rooms/${roomId}/` + rest)))),
+  ];
+  for (const { bytes } of replies) expect(bytes.toString()).toContain('{"f":1.0,"n":12345678901234567890}');
 });
 
 test("a server that the room's ACL shuts out is not heard there, and still is elsewhere", async () => {

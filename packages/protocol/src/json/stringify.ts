@@ -2,15 +2,10 @@ import { isJsonObject, RawNumber } from "./values.ts";
 
 /** `JSON.stringify`, except that a `RawNumber` keeps its text. The value's depth must have been checked. */
 export function stringifyJson(value: unknown): string {
-  if (!holdsRawNumber(value)) return JSON.stringify(value) ?? "null";
-  return writeExactly(value);
-}
-
-function holdsRawNumber(value: unknown): boolean {
-  if (typeof value !== "object" || value === null) return false;
-  return (
-    value instanceof RawNumber || (Array.isArray(value) ? value : Object.values(value)).some(holdsRawNumber)
-  );
+  // Every reply comes this way and next to none holds one, so the engine does the looking.
+  const before = RawNumber.timesStringified;
+  const text = JSON.stringify(value) ?? "null";
+  return RawNumber.timesStringified === before ? text : writeExactly(value);
 }
 
 function writeExactly(value: unknown): string {

@@ -5,6 +5,9 @@ export const MAX_JSON_DEPTH = 128;
  * was written. Whether it is legal depends on the room version, which the parser does not know.
  */
 export class RawNumber {
+  /** How often `JSON.stringify` has met one, and so may have rounded it. */
+  static timesStringified = 0;
+
   readonly source: string;
 
   constructor(source: string) {
@@ -21,6 +24,7 @@ export class RawNumber {
   }
 
   toJSON(): number {
+    RawNumber.timesStringified++;
     return this.valueOf();
   }
 }
