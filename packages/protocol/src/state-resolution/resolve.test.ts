@@ -195,6 +195,14 @@ describe.each(["2", "12"])("in room version %s", (id) => {
     ]);
   });
 
+  test("a creator keeps their power when one of the states is empty", async () => {
+    const [left, right] = forked(id);
+    right.send(member(bob, "ban", carol), { timestamp: 1 });
+    left.send(member(alice, "ban", bob), { timestamp: 9999 });
+    const merged = await merge([left, right, new TestRoom(id)]);
+    expect(merged.state).toEqual(left.state);
+  });
+
   test("closing the room drops a concurrent join", async () => {
     const [left, right] = forked(id);
     right.send(member(dave, "join"));

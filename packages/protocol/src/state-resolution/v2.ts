@@ -28,7 +28,9 @@ export async function resolveV2(
   const events = graph.getAll(conflicted);
   await graph.loadAuthState(events, unconflicted, version);
 
-  const impliedCreate = version.roomIdFromCreateEvent ? graph.get(unconflicted.get(CREATE)) : undefined;
+  // It is in conflict if one state lacks it, as that after a rejected event with no past does.
+  const createId = stateSets.map((state) => state.get(CREATE)).find((id) => id !== undefined);
+  const impliedCreate = version.roomIdFromCreateEvent ? graph.get(createId) : undefined;
   const authEventOf: AuthEventLookup = (event, key) =>
     (key === CREATE ? impliedCreate : undefined) ?? graph.cited(event, key);
 
