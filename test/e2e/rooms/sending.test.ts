@@ -218,14 +218,11 @@ describe("power levels", () => {
     }
   });
 
-  // The spec allows strings before version 10. Synapse refuses them from a client.
-  insulaTest("may be strings in version 5, and not in version 10", async () => {
-    const levels = { users: { [alice.userId]: "100", [bob.userId]: "50" }, state_default: "50" };
-    const old = await sharedRoom({ room_version: "5" });
-    await alice.setState(old, "m.room.power_levels", levels);
-    expect((await putState(bob, old, "m.room.name", { name: "Mine" })).status).toBe(200);
-    const strict = await sharedRoom({ room_version: "10" });
-    expect(await putState(alice, strict, "m.room.power_levels", levels)).toBeError(400, "M_BAD_JSON");
+  test.each(["5", "10"])("may not be strings or fractions, even in version %s", async (room_version) => {
+    const roomId = await sharedRoom({ room_version });
+    for (const levels of [{ users: { [alice.userId]: "100" } }, { ban: "50" }, { events: { a: 20.5 } }]) {
+      expect(await putState(alice, roomId, "m.room.power_levels", levels)).toBeError(400, "M_BAD_JSON");
+    }
   });
 });
 

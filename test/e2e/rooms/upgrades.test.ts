@@ -1,5 +1,6 @@
 import { describe, expect, test } from "@jest/globals";
 import { eventually, path, useServer } from "../../support/index.ts";
+import { usePeer } from "../../support/peer.ts";
 import {
   act,
   changeLevels,
@@ -12,6 +13,7 @@ import {
 import { historyOf } from "../../support/rooms.ts";
 
 const server = useServer();
+const peer = usePeer();
 const [alice, bob, carol] = useUsers(server, ["alice", "bob", "carol"]);
 const insulaTest = server.isSynapse ? test.skip : test;
 
@@ -221,15 +223,12 @@ describe("power in an upgraded room", () => {
     });
   });
 
-  // The spec allows such levels before version 10. Synapse refuses them from a client.
+  // Such levels can only come from another server.
   insulaTest("is written in integers, however the old room wrote it", async () => {
-    const old = await sharedRoom({ room_version: "5" });
-    await alice.setState(old, "m.room.power_levels", {
-      users: { [alice.userId]: "100", [bob.userId]: 20.5 },
-      ban: "60",
-    });
+    const levels = { users: { [alice.userId]: "100", [peer.user]: 100, [bob.userId]: 20.5 }, ban: "60" };
+    const old = await alice.join(peer.createRoom({ version: "5", levels }).roomId, [peer.name]);
     expect(await levelsOf(alice, await upgrade(alice, old))).toEqual({
-      users: { [bob.userId]: 20 },
+      users: { [peer.user]: 100, [bob.userId]: 20 },
       ban: 60,
     });
   });

@@ -20,7 +20,9 @@ export async function checkStateContent(
   // The verdict can name the room's creators, which is not for outsiders to learn.
   if (type === "m.room.power_levels" && (await state.membership(sender)) === "join") {
     const create = await state.get("m.room.create");
-    const refusal = create && checkPowerLevelContent(content, { version, create });
+    // Old room versions take strings and floats only for the sake of events that exist already.
+    const strict = { ...version, integerPowerLevels: true, strictJson: true };
+    const refusal = create && checkPowerLevelContent(content, { version: strict, create });
     if (refusal !== undefined) throw badJson(refusal.reason);
   }
 }
