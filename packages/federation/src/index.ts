@@ -17,7 +17,7 @@ export {
 } from "./inbound/access.ts";
 export { heldEventsHandler } from "./inbound/held.ts";
 export { placeOrHold, receivePdus } from "./inbound/pdus.ts";
-export { requireUserOf } from "./inbound/speaks-for.ts";
+export { requireUserOf, speaksFor } from "./inbound/speaks-for.ts";
 export { vouchFor } from "./keys/notary.ts";
 export { publishedKeys } from "./keys/published.ts";
 export { withSignatureOf } from "./membership/countersignature.ts";

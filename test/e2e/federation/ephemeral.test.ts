@@ -114,6 +114,33 @@ describe("with a scripted peer", () => {
     ]);
   });
 
+  test("a user whose id is empty or not printable ASCII may join, but is not heard of outside events", async () => {
+    const { alice, roomId, room } = await sharedRoom(one, peer);
+    const users = ["Old!Style", "", "with space", "é"].map((name) => peer.userId(name));
+    const joins = users.map((userId) => room.member(userId, "join"));
+    await peer.send(one, joins);
+    await arrival(alice, roomId, joins[3].eventId);
+    const since = (await alice.sync()).next_batch;
+    const messages = { [alice.userId]: { "*": {} } };
+    const edusOf = (user_id, message_id) => [
+      ["m.receipt", { [roomId]: { "m.read": { [user_id]: read(joins[0].eventId) } } }],
+      ["m.presence", { push: [{ user_id, presence: "online", last_active_ago: 0 }] }],
+      ["m.signing_key_update", { user_id }],
+      ["m.direct_to_device", { sender: user_id, type: "test", message_id: `${message_id}`, messages }],
+    ];
+
+    await sendEdus(peer, one, ...users.flatMap(edusOf));
+
+    const sync = await alice.sync({ since });
+    const sendersOf = ({ events }) => events.map(({ sender }) => sender).filter((id) => id !== alice.userId);
+    expect([
+      Object.keys(ephemeralOf(sync, roomId, "m.receipt")[joins[0].eventId]["m.read"]),
+      sendersOf(sync.presence),
+      sync.device_lists.changed,
+      sendersOf(sync.to_device),
+    ]).toEqual(Array(4).fill([users[0]]));
+  });
+
   test("a server that the room's ACL shuts out is neither heard nor told", async () => {
     const [shut, open] = [await sharedRoom(one, peer, withPowerFor(peer)), await sharedRoom(one, peer)];
     const { alice, roomId, room } = shut;

@@ -1,7 +1,11 @@
-import { forbidden, type ServerName, serverNameOf, type UserId } from "@insula/protocol";
+import { forbidden, isCompliantUserId, type ServerName, serverNameOf, type UserId } from "@insula/protocol";
 
-/** A server speaks only for its own users. */
+/** An EDU speaks only for its origin's users, and only for those whose ids may be shown outside an event. */
+export function speaksFor(origin: ServerName, userId: UserId): boolean {
+  return serverNameOf(userId) === origin && isCompliantUserId(userId);
+}
+
 export function requireUserOf(origin: ServerName, userId: UserId): UserId {
-  if (serverNameOf(userId) !== origin) throw forbidden(`${userId} is not a user of ${origin}`);
+  if (!speaksFor(origin, userId)) throw forbidden(`${origin} may not speak for ${userId}`);
   return userId;
 }

@@ -34,6 +34,14 @@ export function isUserId(value: unknown): value is UserId {
   return isId(value, "@") && domainOf(value) !== undefined;
 }
 
+/**
+ * Any other is accepted in events, but not passed on to clients outside them.
+ * https://spec.matrix.org/v1.19/appendices/#historical-user-ids
+ */
+export function isCompliantUserId(userId: UserId): boolean {
+  return /^[!-~]+$/.test(localpartOf(userId));
+}
+
 export function isRoomId(value: unknown): value is RoomId {
   return isId(value, "!") && (HASHED_ROOM_ID.test(value) || domainOf(value) !== undefined);
 }

@@ -1,4 +1,4 @@
-import { type Federation, isAllowedIn, isResident } from "@insula/federation";
+import { type Federation, isAllowedIn, isResident, speaksFor } from "@insula/federation";
 import {
   EventId,
   isRoomId,
@@ -7,7 +7,6 @@ import {
   objectAt,
   RoomId,
   type ServerName,
-  serverNameOf,
   UserId,
 } from "@insula/protocol";
 import { findRoom, joinedServers, type Room, stateOf } from "@insula/rooms";
@@ -35,7 +34,7 @@ async function roomSpokenIn(
   userId: UserId,
   roomId: RoomId,
 ): Promise<Room | undefined> {
-  const room = serverNameOf(userId) === origin ? await findRoom(tenant, roomId) : undefined;
+  const room = speaksFor(origin, userId) ? await findRoom(tenant, roomId) : undefined;
   if (room === undefined) return undefined;
   // Until the room's members have arrived, a server that is in the room is believed about its own.
   const isJoined = (await isUnseenMember(tenant, room, userId))

@@ -1,11 +1,10 @@
-import { type Federation, sharesRoomWithUs } from "@insula/federation";
+import { type Federation, sharesRoomWithUs, speaksFor } from "@insula/federation";
 import {
   boundedString,
   arrayAt,
   type JsonObject,
   JsonNumber,
   type ServerName,
-  serverNameOf,
   UserId,
 } from "@insula/protocol";
 import { MAX_STATUS_BYTES, PresenceState, setRemotePresence } from "@insula/rooms/presence";
@@ -32,7 +31,7 @@ export async function receivePresence(
   const updates = arrayAt(content, "push")
     .slice(0, MAX_UPDATES)
     .flatMap((json) => Update.safeParse(json).data ?? [])
-    .filter(({ user_id }) => serverNameOf(user_id) === origin);
+    .filter(({ user_id }) => speaksFor(origin, user_id));
   const latest = new Map(updates.map((update) => [update.user_id, update]));
   // A room's servers introduce their users as soon as they accept our join, which is before we have stored it.
   const wanted = await tenant.db.rows(sql<{ id: UserId }>`
