@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { canonicalJson, signingKeyFromSeed, signJson, verifyJson } from "@insula/protocol";
 import { insula } from "../../support/command.ts";
+import { queryDatabase } from "../../support/database.ts";
 import { roomAcross } from "../../support/edus.ts";
 import { path, useServer } from "../../support/index.ts";
 import { Peer, refusal, usePeer, V1 } from "../../support/peer.ts";
@@ -66,6 +67,20 @@ describe("as a notary", () => {
     expect(await ask({ [peer.key.keyId]: { minimum_valid_until_ts: document.valid_until_ts + 1 } })).toEqual([
       document,
     ]);
+    expect(peer.requestsTo("server")).toHaveLength(2);
+  });
+
+  test.each([
+    ["half of its lifetime", 1, 2],
+    ["half a week, however long it claims to last", 10_000, 85],
+  ])("a document is fetched again after %s", async (_, hoursLeft, hoursAgo) => {
+    const valid_until_ts = Date.now() + hoursLeft * 3_600_000;
+    peer.on("server", (_request, usual) => signJson({ ...usual(), valid_until_ts }, peer.name, peer.key));
+    await ask();
+    const age = "UPDATE server_key_documents SET expires_at = expires_at - $2 WHERE server_name = $1";
+    await queryDatabase(two, age, [peer.name, hoursAgo * 3_600_000]);
+
+    expect([await ask(), await ask()].flat()).toHaveLength(2);
     expect(peer.requestsTo("server")).toHaveLength(2);
   });
 

@@ -32,10 +32,18 @@ export async function storeDocument(
   );
 }
 
+export interface KeptDocument {
+  readonly document: JsonObject;
+  readonly fetchedAt: number;
+}
+
 /** Newest first. */
-export async function documentsOf(tenant: Tenant, serverName: ServerName): Promise<JsonObject[]> {
-  const rows = await tenant.db.rows(sql<{ json: string }>`
-    SELECT json FROM server_key_documents WHERE tenant_id = $tenant AND server_name = ${serverName}
+export async function documentsOf(tenant: Tenant, serverName: ServerName): Promise<KeptDocument[]> {
+  const rows = await tenant.db.rows(sql<{ json: string; expires_at: number }>`
+    SELECT json, expires_at FROM server_key_documents WHERE tenant_id = $tenant AND server_name = ${serverName}
     ORDER BY expires_at DESC`);
-  return rows.map(({ json }) => JsonObjectSchema.parse(parseJson(json)));
+  return rows.map(({ json, expires_at }) => ({
+    document: JsonObjectSchema.parse(parseJson(json)),
+    fetchedAt: expires_at - KEPT_FOR_MS,
+  }));
 }

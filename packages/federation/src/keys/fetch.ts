@@ -28,7 +28,7 @@ export interface WantedKeys {
 }
 
 /** So that a stolen key does not serve for ever: https://spec.matrix.org/v1.19/rooms/v5/#signing-key-validity-period */
-const MAX_VALIDITY_MS = 7 * 24 * 60 * 60_000;
+export const MAX_VALIDITY_MS = 7 * 24 * 60 * 60_000;
 const MAX_KEYS = 64;
 
 const KeyId = boundedString(255);
