@@ -15,16 +15,13 @@ import {
 import { aliasCall, policyCall, profileCall } from "@insula/rooms/remote";
 import { z } from "zod";
 import { askPolicyServer } from "./policy.ts";
-import { serveRoomQueries } from "./rooms.ts";
 
 const MAX_SERVERS = 50;
 const MAX_PROFILE_BYTES = 128 * 1024;
 
 const Address = z.object({ room_id: RoomId, servers: z.array(z.unknown()) });
 
-export async function serveQueries(context: ServiceContext): Promise<void> {
-  const { tenants, egress } = context;
-  await serveRoomQueries(context);
+export async function serveQueries({ tenants, egress }: ServiceContext): Promise<void> {
   await tenants.serve(aliasCall, (tenant, alias) => resolveAlias({ tenant, egress }, alias));
   await tenants.serve(policyCall, (tenant, { server, event }) =>
     askPolicyServer({ tenant, egress }, server, event),
