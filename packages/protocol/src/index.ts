@@ -23,7 +23,13 @@ export {
   signPdu,
 } from "./events/building.ts";
 export { contentHash, referenceHash } from "./events/encoding.ts";
-export { checkKeyLengths, MAX_EVENT_BYTES, parseStoredPdu } from "./events/format.ts";
+export {
+  checkKeyLengths,
+  type FormatOptions,
+  MAX_EVENT_BYTES,
+  MAX_PREV_EVENTS,
+  parseStoredPdu,
+} from "./events/format.ts";
 export { createEventIdOf } from "./events/identity.ts";
 export * from "./events/pdu.ts";
 export { redact } from "./events/redaction.ts";

@@ -1,5 +1,7 @@
+import { contentHash, parseRemoteEvent, signPdu } from "@insula/protocol";
 import { path, timelineOf, useServer } from "../../support/index.ts";
 import { refusal, usePeer } from "../../support/peer.ts";
+import { withState } from "../../support/peer-room.ts";
 import { arrival, bodiesOf, historyOf, membershipBecomes, stateIdsOf } from "../../support/rooms.ts";
 
 const [server, origin] = [useServer(), useServer()];
@@ -84,6 +86,21 @@ test("backfilled events are checked, and those that the server merely adds are i
   peer.on("backfill", (_, usual) => ({ pdus: [aside.pdu, null, ...usual().pdus] }));
 
   expect(await said(bob, room.roomId)).toEqual(["last"]);
+});
+
+test("history may cite more events than a new event may", async () => {
+  const room = peer.createRoom();
+  const prev = room.extremities;
+  const forks = numbers(21).map((body) => room.say(body, { prev }));
+  const pdu = room.template({ content: { msgtype: "m.text", body: "merge" }, prev: forks });
+  const hashes = { sha256: contentHash({ ...pdu, hashes: {} }, room.version) };
+  const signed = signPdu({ ...pdu, hashes, signatures: {} }, room.version, peer.name, peer.key);
+  const { eventId, roomId } = parseRemoteEvent(signed, room.version, { isBackfilled: true });
+  room.keep(withState({ eventId, roomId, pdu: signed }, forks[0].after));
+  room.say("last");
+  const bob = await joined(room);
+
+  expect(await said(bob, roomId)).toEqual([...numbers(21), "merge", "last"]);
 });
 
 test("backfilled events are redacted, related, searched and attributed like any others", async () => {

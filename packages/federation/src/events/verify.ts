@@ -2,6 +2,7 @@
 import { setImmediate as yieldToOthers } from "node:timers/promises";
 import {
   type EncodedEvent,
+  type FormatOptions,
   type Json,
   type KeyLookup,
   parseRemoteEvent,
@@ -37,8 +38,9 @@ export async function verifyEvents(
   federation: Federation,
   { roomId, version }: RoomOfVersion,
   raw: readonly Json[],
+  options?: FormatOptions,
 ): Promise<Verified[]> {
-  const parsed = await mapDropping(raw, (json) => parseRemoteEvent(json, version));
+  const parsed = await mapDropping(raw, (json) => parseRemoteEvent(json, version, options));
   const events = parsed.filter((event) => event.roomId === roomId);
   const keyFor = await keysForEvents(federation, events, version);
   const verified = new Map<string, Verified>();

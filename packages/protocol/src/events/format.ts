@@ -8,25 +8,35 @@ import { isSignatures } from "../signing/signed-json.ts";
 import type { Pdu, UnsignedPdu } from "./pdu.ts";
 
 export const MAX_EVENT_BYTES = 65_536;
-const MAX_PREV_EVENTS = 20;
+export const MAX_PREV_EVENTS = 20;
 const MAX_AUTH_EVENTS = 10;
 const MAX_KEY_BYTES = 255;
 const DEPTH_DIGITS = /^\d{1,19}$/;
+
+export interface FormatOptions {
+  /** History may be older than the limits on `prev_events` and `auth_events`. */
+  readonly isBackfilled?: boolean;
+}
 
 function need(isMet: boolean, what: string): void {
   if (!isMet) throw badJson(`The event needs ${what}`);
 }
 
 /** Checks what every room version's event format demands, but for the event's id, hashes and signatures. */
-export function assertUnsignedPdu(event: JsonObject, version: RoomVersion): asserts event is UnsignedPdu {
+export function assertUnsignedPdu(
+  event: JsonObject,
+  version: RoomVersion,
+  { isBackfilled = false }: FormatOptions = {},
+): asserts event is UnsignedPdu {
+  const [maxPrev, maxAuth] = isBackfilled ? [Infinity, Infinity] : [MAX_PREV_EVENTS, MAX_AUTH_EVENTS];
   need(typeof event.type === "string", "a type that is a string");
   need(event.state_key === undefined || typeof event.state_key === "string", "a state_key that is a string");
   need(isUserId(event.sender), "a sender that is a valid user ID");
   need(isJsonObject(event.content), "content that is an object");
   need(Number.isSafeInteger(event.origin_server_ts), "an origin_server_ts that is an integer");
   need(isDepth(event.depth, version), `a depth that is an integer from 0 to ${version.maxDepth}`);
-  need(areReferences(event.prev_events, MAX_PREV_EVENTS, version), "a list of at most 20 valid prev_events");
-  need(areReferences(event.auth_events, MAX_AUTH_EVENTS, version), "a list of at most 10 valid auth_events");
+  need(areReferences(event.prev_events, maxPrev, version), "a list of at most 20 valid prev_events");
+  need(areReferences(event.auth_events, maxAuth, version), "a list of at most 10 valid auth_events");
   need(event.event_id === undefined || isEventId(event.event_id), "a valid event_id");
   need(event.unsigned === undefined || isJsonObject(event.unsigned), "unsigned data that is an object");
 
@@ -35,8 +45,12 @@ export function assertUnsignedPdu(event: JsonObject, version: RoomVersion): asse
   need(isRoomId(event.room_id) || (namesItsRoom && event.room_id === undefined), "a valid room_id");
 }
 
-export function assertPdu(event: JsonObject, version: RoomVersion): asserts event is Pdu {
-  assertUnsignedPdu(event, version);
+export function assertPdu(
+  event: JsonObject,
+  version: RoomVersion,
+  options?: FormatOptions,
+): asserts event is Pdu {
+  assertUnsignedPdu(event, version, options);
   need(stringAt(objectAt(event, "hashes"), "sha256") !== undefined, "a sha256 hash");
   need(isSignatures(event.signatures), "signatures, by server and key ID");
   if (version.eventIdInEvent) need(domainOf(event.event_id ?? "") !== undefined, "an event_id with a domain");

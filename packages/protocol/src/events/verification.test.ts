@@ -66,6 +66,12 @@ describe.each(versions())("in room version %s", (id) => {
     );
   });
 
+  test("a key that its server has retired proves nothing sent afterwards", () => {
+    const retiredAt = (validUntil) => () => ({ ...keyOf("b.test"), validUntil, retired: true });
+    expect(failureOfReceiving(sent.pdu, retiredAt(sent.pdu.origin_server_ts))).toBe("no failure");
+    expect(failureOfReceiving(sent.pdu, retiredAt(sent.pdu.origin_server_ts - 1))).toBe("403 M_FORBIDDEN");
+  });
+
   test("a restricted join needs its authoriser's signature from version 8", () => {
     const { pdu } = room.build(member(dave, "join", dave, { join_authorised_via_users_server: alice }));
     expect(failureOfReceiving(pdu)).toBe(Number(id) < 8 ? "no failure" : "403 M_FORBIDDEN");
@@ -137,7 +143,9 @@ test("floats and huge integers verify in version 5 however they are spelt, and a
 test("the server in a chosen event id must sign too, and few key ids are asked for", () => {
   const room = TestRoom.populated("1");
   const keyIds = Array.from({ length: 100 }, (_, index) => `ed25519:${index}`);
-  const signatures = { "b.test": Object.fromEntries(["rsa:1", ...keyIds].map((keyId) => [keyId, "x"])) };
+  const signatures = {
+    "b.test": Object.fromEntries(["rsa:1", "ed25519:policy_server", ...keyIds].map((keyId) => [keyId, "x"])),
+  };
   const event = parseRemoteEvent(
     { ...room.build(message(bob)).pdu, event_id: "$x:c.test", signatures },
     room.version,

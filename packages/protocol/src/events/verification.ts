@@ -9,13 +9,15 @@ import { isEd25519KeyId, isValidSignature, type SigningKey } from "../signing/ke
 import { addSignature } from "../signing/signed-json.ts";
 import { type EncodedEvent, encodePdu } from "./building.ts";
 import { PduEncoding } from "./encoding.ts";
-import { assertPdu, checkSizeLimits } from "./format.ts";
+import { assertPdu, checkSizeLimits, type FormatOptions } from "./format.ts";
 import { identify } from "./identity.ts";
 import type { Pdu } from "./pdu.ts";
 import { redact } from "./redaction.ts";
 
 /** Each key id costs a look-up and a verification, and an event has room for hundreds. */
 const MAX_KEYS_PER_SIGNER = 8;
+/** It is in the room's state, and its server does not publish it. */
+export const POLICY_KEY_ID = "ed25519:policy_server";
 
 /** A well-formed event from a peer. It has no `pdu`, so only `verifyEvent` makes a `RoomEvent` of it. */
 export interface UnverifiedEvent {
@@ -36,12 +38,12 @@ export interface RequiredSigner {
 export type KeyLookup = (
   serverName: ServerName,
   keyId: string,
-) => { publicKey: string; validUntil: number } | undefined;
+) => { publicKey: string; validUntil: number; retired?: boolean } | undefined;
 
-export function parseRemoteEvent(json: Json, version: RoomVersion): UnverifiedEvent {
+export function parseRemoteEvent(json: Json, version: RoomVersion, options?: FormatOptions): UnverifiedEvent {
   if (!isJsonObject(json)) throw badJson("An event must be a JSON object");
   const { unsigned: _unsigned, ...pdu } = json;
-  assertPdu(pdu, version);
+  assertPdu(pdu, version, options);
   const encoding = new PduEncoding(pdu, version);
   const text = encoding.json();
   checkSizeLimits(pdu, text, version.holdsOverlongKeys ? (key) => Array.from(key).length : undefined);
@@ -74,7 +76,7 @@ export function requiredSigners({ claimed }: UnverifiedEvent, version: RoomVersi
   return [...servers].map((serverName) => ({
     serverName,
     keyIds: Object.keys(objectAt(claimed.signatures, serverName) ?? {})
-      .filter(isEd25519KeyId)
+      .filter((keyId) => isEd25519KeyId(keyId) && keyId !== POLICY_KEY_ID)
       .slice(0, MAX_KEYS_PER_SIGNER),
   }));
 }
@@ -104,8 +106,9 @@ export function verifyEvent(
     let isSigned = false;
     for (const keyId of keyIds) {
       const key = keyFor(serverName, keyId);
-      if (key === undefined || (version.enforceKeyValidity && key.validUntil < claimed.origin_server_ts))
-        continue;
+      // Old room versions ignore how long a current key is said to last, but not when an old one expired.
+      const canExpire = version.enforceKeyValidity || key?.retired === true;
+      if (key === undefined || (canExpire && key.validUntil < claimed.origin_server_ts)) continue;
       const signature = stringAt(objectAt(claimed.signatures, serverName), keyId) ?? "";
       isSigned = isValidSignature(event.signedBytes, signature, key.publicKey);
       if (!isSigned) throw forbidden(`The signature of ${serverName} on event ${eventId} is not valid`);

@@ -9,6 +9,7 @@ import {
   MAX_EVENT_BYTES,
   objectAt,
   type Pdu,
+  POLICY_KEY_ID,
   redact,
   type RoomVersion,
   type ServerName,
@@ -16,7 +17,7 @@ import {
   verifyJson,
 } from "@insula/protocol";
 import type { Tenant } from "@insula/tenants";
-import { POLICY_KEY_ID, policyCall } from "../remote/calls.ts";
+import { policyCall } from "../remote/calls.ts";
 import { joinedServers } from "../state/members.ts";
 import type { RoomDraft } from "../write/draft.ts";
 import { type Opinion, Postponement } from "../write/postponement.ts";

@@ -65,8 +65,6 @@ export const backfillCall = call({
   timeoutMs: QUERY_MS,
 });
 
-export const POLICY_KEY_ID = "ed25519:policy_server";
-
 /** Gives a policy server's signature on an event, unchecked, or the empty string if it gave none. */
 export const policyCall = call({
   name: "ask-policy-server",

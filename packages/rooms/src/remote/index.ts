@@ -6,7 +6,6 @@ export {
   joinCall,
   knockCall,
   leaveCall,
-  POLICY_KEY_ID,
   policyCall,
   profileCall,
   publicRoomsCall,

@@ -100,7 +100,7 @@ async function fillFrom(source: RoomSource & { room: Room }, bottom: number): Pr
   );
   const page = leadingBackFrom(
     frontier.edges,
-    await verifyEvents(source, room, pdus.slice(0, 2 * EVENTS_PER_PAGE)),
+    await verifyEvents(source, room, pdus.slice(0, 2 * EVENTS_PER_PAGE), { isBackfilled: true }),
   );
 
   const puller = new Puller(source);

@@ -1,6 +1,12 @@
 import { askServer, type Federation } from "@insula/federation";
-import { JsonObjectSchema, objectAt, parseJson, type ServerName, stringAt } from "@insula/protocol";
-import { POLICY_KEY_ID } from "@insula/rooms/remote";
+import {
+  JsonObjectSchema,
+  objectAt,
+  parseJson,
+  POLICY_KEY_ID,
+  type ServerName,
+  stringAt,
+} from "@insula/protocol";
 
 const MAX_REPLY_BYTES = 16 * 1024;
 
