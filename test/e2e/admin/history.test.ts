@@ -102,6 +102,18 @@ describe("a history purge", () => {
     await expectBodies(user, roomId, ["kept", "late"]);
   });
 
+  test("is not undone by a server that sends the purged messages again, though its clock may be slow", async () => {
+    const { alice: user, roomId, room } = await sharedRoom(server, peer);
+    const old = [room.say("bygone"), room.say("bygone")];
+    await peer.send(server, [...old, room.say("kept")]);
+    await purge(roomId, { purge_up_to_event_id: room.extremities[0].eventId });
+
+    await peer.send(server, [...old, room.say("slow", { fields: { origin_server_ts: 1 } })]);
+
+    expect(await bodiesIn(user, roomId)).toEqual(["kept", "slow"]);
+    expect(await rowsHolding("bygone")).toBe(0);
+  });
+
   test("is not undone by fetching history from other servers", async () => {
     const roomId = await roomOf(remote, []);
     await remote.say(roomId, "before we came");

@@ -1,6 +1,6 @@
 import { redact, signJson } from "@insula/protocol";
 import { eventually, path, timelineOf, useServer } from "../../support/index.ts";
-import { Peer, refusal, sharedRoom, usePeer } from "../../support/peer.ts";
+import { Peer, refusal, sharedRoom, usePeer, V1 } from "../../support/peer.ts";
 import { arrival, bodiesOf, historyOf } from "../../support/rooms.ts";
 
 const server = useServer();
@@ -78,6 +78,26 @@ test("a server's account of the state cannot undo a ban", async () => {
   expect(await alice.get(path`/rooms/${roomId}/state/m.room.member/${banned}`)).toEqual({
     membership: "ban",
   });
+});
+
+test("a server's account of the state cannot give its room another create event", async () => {
+  const [bob, room] = [await server.register(), peer.createRoom({ version: "11" })];
+  await bob.join(room.roomId, [peer.name]);
+  const content = { room_version: "11", type: "m.space" };
+  const second = room.build({ type: "m.room.create", stateKey: "", content, prev: [], auth: [] });
+  room.events.set(second.eventId, second);
+  const first = room.current("m.room.create").eventId;
+  const [, near, last] = ["far", "near", "last"].map((body) => room.say(body));
+  peer.on("get_missing_events", () => ({ events: [near.pdu] }));
+  peer.on("state_ids", (_, usual) => ({
+    ...usual(),
+    pdu_ids: usual().pdu_ids.map((id) => (id === first ? second.eventId : id)),
+  }));
+
+  await peer.send(server, [last]);
+
+  await eventually(() => peer.ok(server, "GET", V1 + path`/event/${last.eventId}`));
+  expect(await bob.get(path`/rooms/${room.roomId}/state/m.room.create`)).toEqual({ room_version: "11" });
 });
 
 test("an auth event that we lack is fetched", async () => {

@@ -6,7 +6,6 @@ import { GAP_CHANGE } from "../backfill/gaps.ts";
 import { PURGE_CHANGE } from "../changes.ts";
 import type { StoredEvent } from "../events/stored-event.ts";
 import { forgetRelation } from "../relations/rows.ts";
-import type { Room } from "../room.ts";
 import { NOW } from "../state/intervals.ts";
 import type { RoomDraft } from "../write/draft.ts";
 import { writeRoom } from "../write/writer.ts";
@@ -107,11 +106,4 @@ function closeThePast(draft: RoomDraft, events: readonly StoredEvent[], { before
       UPDATE rooms SET purged_before = greatest(purged_before, ${Math.min(before, draft.tenant.clock.now())})
       WHERE tenant_id = $tenant AND nid = ${nid}`,
   );
-}
-
-/** The time before which the room's messages have been purged. */
-export async function purgedBefore(tenant: Tenant, room: Pick<Room, "nid">): Promise<number> {
-  const row = await tenant.db.first(sql<{ purged_before: number | null }>`
-    SELECT purged_before FROM rooms WHERE tenant_id = $tenant AND nid = ${room.nid}`);
-  return row?.purged_before ?? -Infinity;
 }

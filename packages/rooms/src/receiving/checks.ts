@@ -60,3 +60,14 @@ export async function checkAgainst(
   const keys = authStateKeys(templateOf(event.pdu, version), version);
   return authorise(event, await state.lookup([["m.room.create", ""], ...keys]), version);
 }
+
+/** The rules alone would let the server that named a room create it a second time. */
+export async function checkIsNoSecondCreate(
+  draft: RoomDraft,
+  event: RoomEvent,
+): Promise<Refusal | undefined> {
+  if (event.pdu.type !== "m.room.create") return undefined;
+  const create = await draft.state.get("m.room.create");
+  const isSecond = create !== undefined && create.eventId !== event.eventId;
+  return isSecond ? { reason: "The room has been created already" } : undefined;
+}

@@ -1,3 +1,4 @@
+export { checkAgainst } from "./checks.ts";
 export {
   type Admission,
   enterRoom,

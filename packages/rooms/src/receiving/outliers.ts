@@ -8,7 +8,7 @@ import { stateKeyOfEvent } from "../graph/resolve.ts";
 import type { RoomState } from "../state/room-state.ts";
 import type { RoomDraft } from "../write/draft.ts";
 import { writeRoom } from "../write/writer.ts";
-import { authorityIds, checkOwnAuthority, judgedEvents } from "./checks.ts";
+import { authorityIds, checkIsNoSecondCreate, checkOwnAuthority, judgedEvents } from "./checks.ts";
 
 /** Each write holds the tenant's log while it commits, so a large state goes in many small ones. */
 const EVENTS_PER_WRITE = 250;
@@ -40,7 +40,8 @@ async function judgeOutliers(draft: RoomDraft, events: readonly EncodedEvent[]):
   for (const given of events) {
     const event = known.get(given.eventId) ?? given;
     if (judged.has(event.eventId) || !authorityIds(event, version).every((id) => judged.has(id))) continue;
-    const outcome = checkOwnAuthority(event, judged, version) === undefined ? "accepted" : "rejected";
+    const refusal = (await checkIsNoSecondCreate(draft, event)) ?? checkOwnAuthority(event, judged, version);
+    const outcome = refusal === undefined ? "accepted" : "rejected";
     const placement = { stateBefore: undefined, outcome, known: known.get(event.eventId) } as const;
     judged.set(event.eventId, await draft.store(given, placement));
   }

@@ -3,7 +3,9 @@ import {
   encodePdu,
   type EventId,
   forbidden,
+  MAX_PREV_EVENTS,
   prevEventIds,
+  redact,
   type Refusal,
   type RoomEvent,
 } from "@insula/protocol";
@@ -11,10 +13,17 @@ import type { Outcome, StoredEvent } from "../events/stored-event.ts";
 import { resolveForks } from "../graph/resolve.ts";
 import { waitsForWholeState, withAssumedMembers } from "../partial-state/provisional.ts";
 import { opinionOf } from "../policy/opinions.ts";
+import { purgedBefore } from "../purging/purged-before.ts";
 import type { RoomState } from "../state/room-state.ts";
 import type { RoomDraft } from "../write/draft.ts";
 import type { Transaction } from "../write/transaction.ts";
-import { authorityIds, checkAgainst, checkOwnAuthority, judgedEvents } from "./checks.ts";
+import {
+  authorityIds,
+  checkAgainst,
+  checkIsNoSecondCreate,
+  checkOwnAuthority,
+  judgedEvents,
+} from "./checks.ts";
 import { extremitiesBeside, extremitiesOf, headWith, isMergeEvent, rootsAfter } from "./extremities.ts";
 
 /** Nothing was stored, because these must be fetched first. */
@@ -48,6 +57,7 @@ export interface PlaceOptions {
 }
 
 const TOO_MANY_FORKS = { reason: "The room has too many forks" };
+const PURGED = { reason: "The room's messages of that time have been purged" };
 
 /** Adds an event whose signatures have been checked to the live end of the room. Adding it again does nothing. */
 export async function placeLive(
@@ -59,6 +69,11 @@ export async function placeLive(
   if (!("stateBefore" in judgement)) return judgement;
   if (judgement.outcome !== "accepted") return keep(draft, event, judgement);
 
+  if (options.outbound !== true && (await mayHaveBeenPurged(draft, event))) {
+    const pdu = redact(event.pdu, draft.room.version);
+    const bare = { ...event, pdu, json: encodePdu(pdu, draft.room.version) };
+    return keep(draft, bare, { ...judgement, outcome: "soft-failed", refusal: PURGED });
+  }
   const { refusal, signed } = await checkIsWelcome(draft, event, judgement);
   const others = refusal === undefined ? await extremitiesBeside(draft, event) : undefined;
   if (others === undefined) {
@@ -82,6 +97,17 @@ export async function placeOurOwn(
   const result = await placeLive(draft, event, { outbound: true, transaction });
   if (result.outcome !== "accepted") throw forbidden("The room changed, and no longer allows this event");
   return result.event;
+}
+
+/**
+ * A purge leaves no trace of a message, so one that is sent again is known by its age. One that follows the room's
+ * live end cannot have been here before, whatever its server's clock says.
+ */
+async function mayHaveBeenPurged(draft: RoomDraft, { pdu }: RoomEvent): Promise<boolean> {
+  if (pdu.state_key !== undefined) return false;
+  const prevIds = prevEventIds(pdu);
+  if ((await extremitiesOf(draft)).some(({ eventId }) => prevIds.includes(eventId))) return false;
+  return pdu.origin_server_ts < (await purgedBefore(draft.tenant, draft.room));
 }
 
 /** The checks that can only soft-fail an event: check 6, and that of the room's policy server, which signs it. */
@@ -141,6 +167,8 @@ export async function judge(
   const subject = known ?? event;
 
   const prevIds = options.stateBefore === undefined ? prevEventIds(subject.pdu) : [];
+  // Old history may cite more. Resolving so many states could take any time, so its server is asked for the result.
+  if (prevIds.length > MAX_PREV_EVENTS) return { outcome: "missing", prevEvents: prevIds, authEvents: [] };
   const prevs = await draft.graph.eventsById(prevIds);
   const judged = await judgedEvents(draft, authorityIds(subject, version));
   const prevEvents = prevIds.filter((id) => prevs.get(id)?.stateAfter === undefined);
@@ -151,7 +179,7 @@ export async function judge(
   const isPartial = draft.room.isPartial && options.stateBefore === undefined;
   const assumed = isPartial ? await withAssumedMembers(draft, stateBefore, subject) : stateBefore;
   const refusal =
-    (await checkIsTheCreateEvent(draft, event)) ??
+    (await checkIsNoSecondCreate(draft, event)) ??
     checkOwnAuthority(subject, judged, version) ??
     (await checkAgainst(assumed, subject, version));
   if (refusal === undefined) return { outcome: "accepted", stateBefore: assumed, known };
@@ -164,11 +192,4 @@ async function stateAfterAll(draft: RoomDraft, prevs: readonly StoredEvent[]): P
   if (roots.length <= 1) return draft.stateUnder(roots[0] ?? "");
   const isCurrent = roots.join() === rootsAfter(await extremitiesOf(draft)).join();
   return isCurrent ? draft.state : resolveForks(draft, roots);
-}
-
-/** The rules alone would let the server that named a room create it a second time. */
-async function checkIsTheCreateEvent(draft: RoomDraft, event: EncodedEvent): Promise<Refusal | undefined> {
-  if (event.pdu.type !== "m.room.create") return undefined;
-  const create = await draft.state.get("m.room.create");
-  return create?.eventId === event.eventId ? undefined : { reason: "The room has been created already" };
 }
