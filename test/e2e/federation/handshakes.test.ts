@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import { contentHash, signPdu } from "@insula/protocol";
 import { path, useServer } from "../../support/index.ts";
 import {
   Peer,
@@ -151,6 +152,43 @@ describe("as the room's server", () => {
     expect(reply).toBeError(403, "M_FORBIDDEN");
     expect(await stateIdsOf(alice, roomId)).not.toHaveProperty([`m.room.member ${sender}`]);
   });
+
+  test("naming an authoriser does not get our signature for an event id that names us", async () => {
+    const { alice, roomId, room } = await sharedRoom(server, peer, { room_version: "1" });
+    const content = { membership: "join", join_authorised_via_users_server: alice.userId };
+    const pdu = {
+      ...room.build({ ...member(peer.user), content }).pdu,
+      event_id: `$chosen:${server.name}`,
+      signatures: {},
+    };
+    const hashes = { sha256: contentHash(pdu, room.version) };
+    const join = signPdu({ ...pdu, hashes }, room.version, peer.name, peer.key);
+
+    const reply = await peer.request(server, "PUT", V2 + path`/send_join/${roomId}/${pdu.event_id}`, join);
+
+    expect(reply).toBeError(400, "M_INVALID_PARAM");
+  });
+
+  test.each([
+    ["join", V2, "public"],
+    ["knock", V1, "knock"],
+  ])(
+    "a %s may be sent again, but tells nothing more of the room after a ban",
+    async (membership, under, rule) => {
+      const alice = await server.register();
+      const roomId = await alice.createRoom({
+        initial_state: [{ type: "m.room.join_rules", content: { join_rule: rule } }],
+      });
+      const { event } = await peer.make(server, membership, roomId);
+      const send = () =>
+        peer.request(server, "PUT", under + path`/send_${membership}/${roomId}/${event.eventId}`, event.pdu);
+      expect([(await send()).status, (await send()).status]).toEqual([200, 200]);
+
+      await alice.post(path`/rooms/${roomId}/ban`, { user_id: peer.user });
+
+      expect(await send()).toBeError(403, "M_FORBIDDEN");
+    },
+  );
 
   test("the first version of each route answers in a pair", async () => {
     const [alice, bob] = [await server.register(), await server.register()];
@@ -391,6 +429,18 @@ describe("as the joining server", () => {
     await peer.send(server, [event]);
     expect((await arrival(bob, room.roomId, event.eventId)).content.body).toBe("welcome");
   });
+
+  test.each(["M_INVALID_PARAM", "M_MISSING_PARAM"])(
+    "%s for our join or invite is not laid at the client's door",
+    async (errcode) => {
+      const bob = await server.register();
+      for (const name of ["send_join", "invite"]) peer.on(name, () => Promise.reject(refusal(400, errcode)));
+      const invite = path`/rooms/${await bob.createRoom({ room_version: "1" })}/invite`;
+
+      expect(await tryJoin(bob, peer.createRoom().roomId, peer.name)).toBeError(502, "M_UNKNOWN");
+      expect(await bob.request("POST", invite, { body: { user_id: peer.user } })).toBeError(502, "M_UNKNOWN");
+    },
+  );
 
   test("an invite that the other server did not sign, or altered, is not added as it came back", async () => {
     const alice = await server.register();

@@ -3,7 +3,7 @@ import { countersign, domainOf, forbidden, invalidParam, type JsonObject, string
 import { type Room, type StoredEvent, writeRoom } from "@insula/rooms";
 import { requireUnblocked } from "@insula/rooms/blocking";
 import { authoriserOfJoin } from "@insula/rooms/membership";
-import { placeLive } from "@insula/rooms/receiving";
+import { checkAgainst, placeLive } from "@insula/rooms/receiving";
 import { DuplicateError } from "@insula/store";
 import { type HandshakeCall, readMemberEvent, requireSigned } from "./member-event.ts";
 import type { Handshake } from "./templates.ts";
@@ -19,7 +19,9 @@ export async function admit(
   if (membership !== "leave") await requireUnblocked(tenant, room.roomId);
   const claimed = readMemberEvent(call, json, room.version, membership);
   const authoriser = stringAt(claimed.claimed.content, "join_authorised_via_users_server");
-  const weVouch = membership === "join" && domainOf(authoriser ?? "") === tenant.serverName;
+  // Where joins need no authoriser, our signature could only stand in for another, as on an event id that names us.
+  const weVouch =
+    membership === "join" && room.version.restrictedJoins && domainOf(authoriser ?? "") === tenant.serverName;
   // The signature leaves this server only if the write below, which checks what it vouches for, commits.
   const signed = weVouch ? countersign(claimed, room.version, tenant.serverName, tenant.signingKey) : claimed;
   const event = await requireSigned(call, signed, room.version);
@@ -32,6 +34,11 @@ export async function admit(
         throw invalidParam("The event cites events that this server does not have");
       if (result.outcome !== "accepted")
         throw forbidden(result.refusal?.reason ?? "The room refused the event");
+      // The answer tells of the room as it is now, so an event from before a ban must not earn it again.
+      if (result.isRepeat && membership !== "leave") {
+        const refusal = await checkAgainst(draft.state, result.event, room.version);
+        if (refusal !== undefined) throw forbidden(refusal.reason);
+      }
       return { room: draft.room, event: result.event };
     });
   } catch (error) {

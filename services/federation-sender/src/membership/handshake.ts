@@ -34,6 +34,12 @@ export function isRoomsAnswer({ errcode }: PeerError): boolean {
   return errcode === "M_INCOMPATIBLE_ROOM_VERSION";
 }
 
+/** These refusals of an event say that we made it wrongly, which is not the client's doing. */
+export function blameOurselves(error: unknown): never {
+  const isOurs = error instanceof PeerError && ["M_MISSING_PARAM", "M_INVALID_PARAM"].includes(error.errcode);
+  throw isOurs ? new PeerError(error.message) : error;
+}
+
 /** The servers that were named, and then any that may be in the room by what we know of it. */
 export async function candidatesFor(
   tenant: Tenant,

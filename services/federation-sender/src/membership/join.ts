@@ -32,7 +32,14 @@ import {
 import type { RemoteMembership } from "@insula/rooms/remote";
 import { DuplicateError } from "@insula/store";
 import { z } from "zod";
-import { candidatesFor, isRoomsAnswer, type Made, makeMemberEvent, sendMemberEvent } from "./handshake.ts";
+import {
+  blameOurselves,
+  candidatesFor,
+  isRoomsAnswer,
+  type Made,
+  makeMemberEvent,
+  sendMemberEvent,
+} from "./handshake.ts";
 
 const TURNS = { maxServers: 20, withinMs: 120_000, isFinal: isRoomsAnswer };
 const MAX_SERVERS_IN_ROOM = 10_000;
@@ -65,7 +72,7 @@ async function joinThrough(federation: Federation, server: ServerName, made: Mad
     schema: Admitted,
     limits: WHOLE_STATE,
     query: isUnknown || known.isPartial ? { omit_members: true } : {},
-  });
+  }).catch(blameOurselves);
   const authoriser = domainOf(stringAt(event.pdu.content, "join_authorised_via_users_server") ?? "");
   const join =
     authoriser === undefined ? event : await withSignatureOf(federation, authoriser, made, reply.event ?? {});
