@@ -7,7 +7,7 @@ export type { Change, LoggedChange } from "./log/change.ts";
 export type { GroupCommit, Receipt, Write } from "./log/group-commit.ts";
 export { mergeWrites } from "./log/merge.ts";
 export { readLog } from "./log/read.ts";
-export { SCHEMA_VERSION } from "./migrate.ts";
+export { MIGRATION_TEXTS } from "./migrate.ts";
 export { ConflictError, DuplicateError, TenantAwayError } from "./query/errors.ts";
 export type { Queries } from "./query/queries.ts";
 export { guard, positionOf, sql, type Statement, unseen } from "./query/sql.ts";

@@ -1,13 +1,27 @@
 import { StartupError } from "@insula/runtime";
 import { type DataSource, MigrationExecutor, type MigrationInterface, type QueryRunner } from "typeorm";
+import type { Session } from "./databases/session.ts";
 import { MIGRATIONS } from "./migrations/index.ts";
 
 const MIGRATION_LOCK = 1;
 /** A migration whose name starts so only adds tables or indexes, and older versions may run on its result. */
 const ADDITIVE = "add-";
 
-/** Names every migration, since they are not all added in the order of their numbers. */
-export const SCHEMA_VERSION = MIGRATIONS.map(([number, name]) => `${number}-${name}`).toSorted();
+/**
+ * The SQL of each migration, in the order in which they are applied. A schema is named by a list of these keys, since
+ * migrations are not all added in the order of their numbers.
+ */
+export const MIGRATION_TEXTS: ReadonlyMap<string, string> = new Map(
+  MIGRATIONS.toSorted(([a], [b]) => a - b).map(([number, name, text]) => [`${number}-${name}`, text]),
+);
+
+/** Names the schema that the database has. It may have "add-" migrations that this version does not know. */
+export async function schemaOf(session: Session): Promise<string[]> {
+  const rows = await session.text(
+    "SELECT timestamp || '-' || left(name, -14) FROM migrations ORDER BY timestamp",
+  );
+  return rows.map(([name]) => name ?? "");
+}
 
 export const migrationClasses = MIGRATIONS.map(
   ([number, name, text]) =>

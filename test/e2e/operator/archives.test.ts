@@ -154,7 +154,9 @@ describe("a tenant in use", () => {
       () => Buffer.concat([archive.subarray(0, -8), Buffer.alloc(8)]),
       /not a whole archive/,
     ],
-    ["of another version", edited('"10-core"', '"11-core"'), /another version/],
+    ["of a later schema", edited('"10-core"', '"11-core"'), /newer Insula .*migration 11-core.*upgrade/],
+    ["of a later format", edited("insula-tenant-1", "insula-tenant-2"), /newer .*format insula-tenant-2/],
+    ["with a later setting", edited('"rate_limits"', '"rate_limitz"'), /newer .*setting rate_limitz\)/],
     ["with rows for another table", edited('"table":"devices"', '"table":"tenants"'), /no table .* tenants/],
     [
       "with a value of the wrong type",

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { INSULA, launch, ROOT, run } from "../../support/command.ts";
 import { expectConversation } from "../../support/conversation.ts";
 import { eventually, path, START_TIMEOUT_MS, timelineOf } from "../../support/index.ts";
+import { useLaterBuilds } from "../../support/later-build.ts";
 import { codeUnder } from "../../support/manual.ts";
 import { freePort, startNats, startRedis } from "../../support/servers.ts";
 import { expectCleanEnd, expectOneLineFailure, useStartCommand } from "../../support/start-command.ts";
@@ -102,23 +103,7 @@ describe("a back-up made as the manual says", () => {
 });
 
 describe("a later version", () => {
-  const builds = join(ROOT, "node_modules/.cache", `later-${process.pid}`);
-  afterAll(() => fs.rmSync(builds, { recursive: true, force: true }));
-
-  /** This build with one more migration. */
-  function buildWith(name, sql) {
-    const folder = join(builds, name);
-    fs.mkdirSync(folder, { recursive: true });
-    fs.writeFileSync(join(folder, "package.json"), '{"type": "module"}');
-    for (const file of fs.readdirSync(`${ROOT}dist`).filter((each) => each.endsWith(".js"))) {
-      const code = fs.readFileSync(`${ROOT}dist/${file}`, "utf8");
-      fs.writeFileSync(
-        join(folder, file),
-        code.replace("var MIGRATIONS = [", `$&${JSON.stringify([9000, name, sql])},`),
-      );
-    }
-    return [process.execPath, join(folder, "insula.js")];
-  }
+  const buildWith = useLaterBuilds();
 
   test(
     "that only adds to the schema serves beside this one, which still starts, until a migration that does more",

@@ -3,7 +3,7 @@ import { pipeline } from "node:stream/promises";
 import { constants, createGzip } from "node:zlib";
 import { Reply } from "@insula/http";
 import type { Storage } from "@insula/media";
-import { SCHEMA_VERSION, TenantAwayError, type TenantRecord } from "@insula/store";
+import { TenantAwayError, type TenantRecord } from "@insula/store";
 import { openSettings } from "@insula/tenants";
 import { pack } from "tar-stream";
 import { z } from "zod";
@@ -85,7 +85,7 @@ async function writeEntries(
     if (snapshot === undefined || snapshot.frozen) throw new TenantAwayError();
     await addJson("manifest.json", {
       format: FORMAT,
-      schema: SCHEMA_VERSION,
+      schema: snapshot.schema,
       exported_at: clock.now(),
       server_name: record.serverName,
       hosts: record.hosts.map(({ host }) => host),

@@ -7,7 +7,8 @@ export const FORMAT = "insula-tenant-1";
 export const ARCHIVE_TYPE = "application/gzip";
 
 export const Manifest = z.object({
-  format: z.literal(FORMAT),
+  format: z.string().regex(/^insula-tenant-\d{1,9}$/),
+  /** The migrations that made its tables. */
   schema: z.array(z.string()),
   exported_at: z.int(),
   server_name: ServerName,

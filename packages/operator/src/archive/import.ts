@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Storage } from "@insula/media";
 import { invalidParam, MatrixError } from "@insula/protocol";
 import { describeError, type Sealer, UnavailableError } from "@insula/runtime";
-import { type Batch, MAIN_DATABASE, SCHEMA_VERSION, sql } from "@insula/store";
+import { type Batch, MAIN_DATABASE, MIGRATION_TEXTS, sql } from "@insula/store";
 import { sealSettings, TenantSettings } from "@insula/tenants";
 import { z } from "zod";
 import { operation } from "../api/operation.ts";
@@ -13,7 +13,7 @@ import { reported } from "../tasks/move.ts";
 import { follow } from "../tasks/operations.ts";
 import { requireIdle, startTask } from "../tasks/running.ts";
 import { type Run, TaskView } from "../tasks/task.ts";
-import { ARCHIVE_TYPE, End, Manifest, StoredBatch, withSecrets } from "./format.ts";
+import { ARCHIVE_TYPE, End, FORMAT, Manifest, StoredBatch, withSecrets } from "./format.ts";
 import { ArchiveReader, badArchive } from "./reader.ts";
 
 interface Import {
@@ -57,12 +57,20 @@ export const importTenant = operation({
   },
 });
 
-function checkVersion({ schema, settings }: Manifest): void {
-  if (!isDeepStrictEqual(schema, SCHEMA_VERSION) || !TenantSettings.safeParse(settings).success) {
-    throw invalidParam(
-      "The archive is from another version of Insula: import it with that version, and then upgrade",
-    );
+/** Migrations, settings and formats are only ever added, so one that is not known here is a later version's. */
+function checkVersion({ format, schema, settings }: Manifest): void {
+  const migration = schema.find((name) => !MIGRATION_TEXTS.has(name));
+  const [issue] = TenantSettings.safeParse(settings).error?.issues ?? [];
+  if (format !== FORMAT) throw fromNewer(`the format ${format}`);
+  if (migration !== undefined) throw fromNewer(`the migration ${migration}`);
+  if (issue !== undefined) {
+    const path = issue.code === "unrecognized_keys" ? [...issue.path, ...issue.keys.slice(0, 1)] : issue.path;
+    throw fromNewer(`the setting ${z.core.toDotPath(path)}`);
   }
+}
+
+function fromNewer(unknown: string): MatrixError {
+  return invalidParam(`The archive was written by a newer Insula (it has ${unknown}): upgrade this one`);
 }
 
 async function restore(
@@ -95,7 +103,7 @@ async function restore(
     new Map(Object.entries(manifest.tables)),
     (done, total) => run.report("storing rows", (found.rows = done), total),
   );
-  await copy.load(batches).catch((error: unknown) => {
+  await copy.load(batches, manifest.schema).catch((error: unknown) => {
     throw error instanceof MatrixError || error instanceof UnavailableError
       ? error
       : badArchive(describeError(error));

@@ -1,5 +1,6 @@
 import pg from "pg";
 import type { Session } from "../databases/session.ts";
+import { schemaOf } from "../migrate.ts";
 import { type Table, tenantTables } from "./catalogue.ts";
 
 /** Rows of one table, without their tenant's id. Each value is as Postgres writes it. */
@@ -12,6 +13,8 @@ export interface Batch {
 /** A tenant's rows as they were at one moment. */
 export interface Snapshot {
   readonly frozen: boolean;
+  /** The migrations that made its tables. */
+  readonly schema: readonly string[];
   /** Of every table, in the order of `batches`. */
   readonly counts: ReadonlyMap<string, number>;
   readonly batches: AsyncIterable<Batch>;
@@ -41,7 +44,8 @@ export async function takeSnapshot(session: Session, id: number): Promise<Snapsh
   const tables = await tenantTables(session);
   const counts = await countRows(session, tables, id);
   const filled = tables.filter(({ name }) => counts.get(name) !== 0);
-  return { frozen: head[0] === "t", counts, batches: readBatches(session, filled, id) };
+  const schema = await schemaOf(session);
+  return { frozen: head[0] === "t", schema, counts, batches: readBatches(session, filled, id) };
 }
 
 async function* readBatches(session: Session, tables: readonly Table[], id: number): AsyncGenerator<Batch> {

@@ -54,8 +54,9 @@ export class TenantCopy {
     return inSession(this.#url, async (session) => use(await takeSnapshot(session, this.#id)));
   }
 
-  load(batches: AsyncIterable<Batch>): Promise<void> {
-    return inSession(this.#url, (session) => loadBatches(session, this.#id, batches));
+  /** Rows of an earlier `schema` are migrated on their way in. Without one, they must fit this database's. */
+  load(batches: AsyncIterable<Batch>, schema?: readonly string[]): Promise<void> {
+    return inSession(this.#url, (session) => loadBatches(session, this.#id, batches, schema));
   }
 
   /** Deletes the rows a few at a time, and the log's head last. Refuses a copy that is being served. */
