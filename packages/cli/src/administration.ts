@@ -22,7 +22,8 @@ export async function locateStorage(given: Settings, life: ProcessLife): Promise
   if (running !== undefined && (databaseUrl ?? running.databaseUrl) === running.databaseUrl) {
     return { ...given, ...running, serverName: given.serverName ?? running.serverName };
   }
-  if (databaseUrl !== undefined) return { ...given, secretKey: given.secretKey ?? storedSecretKey(dataDir) };
+  if (databaseUrl !== undefined)
+    return { ...given, secretKey: given.secretKey ?? (await storedSecretKey(dataDir)) };
   const lock = await lockDataFolder(dataDir, life.lifecycle);
   lock.refuseOthers();
   return withLocalStorage(given, life);

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { temporaryFiles } from "../../../test/support/temporary-files.ts";
-import { readOperatorFile, StartupError } from "./index.ts";
+import { readOperatorFile, readOperatorText, StartupError } from "./index.ts";
 
 const write = temporaryFiles();
 const Registration = z.strictObject({
@@ -38,6 +38,12 @@ describe.each([
     }
   });
 
+  test("plain text, and its first line, are the same", async () => {
+    const path = write("text", encode("horsé\nbattery\n"));
+    expect(await readOperatorText(path)).toBe("horsé\nbattery\n");
+    expect(await readOperatorText(path, { firstLine: true })).toBe("horsé");
+  });
+
   test("a misspelt key is named with its line and the key that was meant", async () => {
     expect(await complaintAbout(encode(YAML.replace("exclusive", "exclusiv")))).toBe(
       "FILE, line 7: unknown key users[0].exclusiv; did you mean exclusive?",
@@ -57,6 +63,7 @@ test.each([
     /^FILE, line 2: limits: expected false, or expected object/,
   ],
   ["a Markdown fence", "```yaml\nid: a\n```", /remove the ``` lines$/],
+  ["a comment as in JavaScript", '// A bridge\n{\n"id": "a"\n}', /^FILE, line 1: .*with #, not \/\/$/],
   ["a no-break space", "id:\u00A0a\nnote: b", /^FILE, line 1: .*no-break spaces/],
   ["two documents", "id: a\n---\nid: b", /^FILE, line 2: .*write one document/],
   ["a repeated key", "id: a\nid: b", /^FILE, line 2: not valid YAML or JSON \(duplicate key\)$/],

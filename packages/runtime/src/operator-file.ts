@@ -46,10 +46,11 @@ export async function readOperatorFile<T>(
   throw failAt(offsetOf(yaml, document, at), problem);
 }
 
-/** Reads plain text, in whichever encoding an editor saved it. */
-export async function readOperatorText(path: string): Promise<string> {
+/** Reads plain text, in whichever encoding an editor saved it. `firstLine` does not wait for a pipe to close. */
+export async function readOperatorText(path: string, { firstLine = false } = {}): Promise<string> {
   try {
-    return decode(await readBytes(path));
+    const text = decode(await readBytes(path, firstLine));
+    return firstLine ? text.replace(/\n.*/s, "") : text;
   } catch (cause) {
     throw new StartupError(`Cannot read ${path === "-" ? "standard input" : path}: ${describeError(cause)}`, {
       cause,
@@ -57,7 +58,7 @@ export async function readOperatorText(path: string): Promise<string> {
   }
 }
 
-async function readBytes(path: string): Promise<Buffer> {
+async function readBytes(path: string, untilLineEnd = false): Promise<Buffer> {
   const stream: AsyncIterable<Buffer> = path === "-" ? process.stdin : createReadStream(path);
   const chunks: Buffer[] = [];
   let size = 0;
@@ -65,6 +66,7 @@ async function readBytes(path: string): Promise<Buffer> {
     size += chunk.length;
     if (size > MAX_BYTES) throw new Error("it is larger than 4 MB");
     chunks.push(chunk);
+    if (untilLineEnd && /[\n\r]/.test(chunk.toString("latin1", chunk.length - 1))) break;
   }
   return Buffer.concat(chunks);
 }
@@ -87,6 +89,7 @@ function decode(bytes: Buffer): string {
 /** Causes that the eye misses, and that the parser reports as something else. */
 const HINTS = [
   [/^```/m, "remove the ``` lines"],
+  [/^\s*\/\//m, "begin a comment with #, not //"],
   [/^ *\t/m, "indent with spaces, not tabs"],
   [/(?:^ *|[:-])\u00A0/m, "replace the no-break spaces with ordinary ones"],
 ] as const;

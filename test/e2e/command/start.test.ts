@@ -1,4 +1,4 @@
-import { statSync, writeFileSync } from "node:fs";
+import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { selfSignedCertificate } from "../../support/certificate.ts";
 import { insula, launch, ROOT } from "../../support/command.ts";
@@ -8,6 +8,8 @@ import { expectCleanEnd, expectOneLineFailure, useStartCommand } from "../../sup
 
 const scratch = useStartCommand();
 const run = (args, input) => insula(args, { cwd: scratch.folder, input });
+/** As PowerShell's `>` saves it. */
+const asOnWindows = (text) => Buffer.from(`\uFEFF${text.replaceAll("\n", "\r\n")}`, "utf16le");
 
 test("npm start carries a matrix-js-sdk conversation, and a signal to npm stops it cleanly", async () => {
   const flags = ["--data-dir", join(scratch.folder, "Ann's folder"), "--open-registration"];
@@ -24,7 +26,7 @@ describe("while it runs", () => {
   let server;
   beforeAll(async () => {
     const { cert, key } = selfSignedCertificate();
-    writeFileSync(join(scratch.folder, "tls.pem"), cert + key);
+    writeFileSync(join(scratch.folder, "tls.pem"), asOnWindows(cert + key));
     server = await scratch.start(["--tls-port", "0", "--tls-cert", "tls.pem", "--tls-key", "tls.pem"]);
   });
 
@@ -56,7 +58,7 @@ describe("while it runs", () => {
   });
 
   test("an account made by the command can log in at once, and its name is then taken", async () => {
-    expect((await run(["user", "create", "Alice"], "\uFEFFpiped secret\r\n")).stdout).toBe(
+    expect((await run(["user", "create", "Alice"], asOnWindows("piped secret\n"))).stdout).toBe(
       "Created @alice:localhost\n",
     );
     expect((await server.login("alice", "piped secret")).userId).toBe("@alice:localhost");
@@ -93,5 +95,14 @@ describe("while it runs", () => {
     expectOneLineFailure(await run(["start", "--port", "0"]), /data folder .* is in use/);
     expect((await run(["migrate"])).stdout).toBe("The database is up to date\n");
     expectCleanEnd(await server.stop("SIGINT"));
+  });
+
+  test("its secrets still open the database after an editor has saved them again", async () => {
+    for (const file of ["secret-key", "postgres-password"].map((name) =>
+      join(scratch.folder, "data", name),
+    )) {
+      writeFileSync(file, asOnWindows(readFileSync(file, "utf8")));
+    }
+    expect(await run(["migrate"])).toMatchObject({ status: 0, stderr: "" });
   });
 });

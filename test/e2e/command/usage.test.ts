@@ -25,6 +25,13 @@ test.each([
   ["a misspelt setting", ["start", "--config", "-"], /line 2: unknown key lisen/, "port: 0\nlisen: x"],
   ["a service with no database", ["serve", "sync"], /needs INSULA_DATABASE_URL/],
   ["a missing certificate", ["start", "--tls-port", "0", "--tls-cert", "a", "--tls-key", "b"], /TLS.*ENOENT/],
+  [
+    "an empty certificate",
+    ["start", "--tls-port", "0", "--tls-cert", "/dev/null", "--tls-key", "/dev/null"],
+    /TLS/,
+  ],
+  ["a space after a piped password", ["user", "create", "a"], /space at one end/, "secret \r\n"],
+  ["a password in Latin-1", ["user", "create", "a"], /as UTF-8/, Buffer.from("horsé\n", "latin1")],
   ["a tenant with no name", ["tenant", "apply", "-"], /server_name/, "registration: open"],
   ["an empty tenant file", ["tenant", "apply", "-"], /server_name/, ""],
   ["a tenant listed twice", ["tenant", "apply", "-"], /twice/, "- server_name: a\n- server_name: A"],

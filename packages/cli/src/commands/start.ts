@@ -16,7 +16,7 @@ export function start(given: Settings): Promise<void> {
   const serverName = ServerName.parse(given.serverName ?? "localhost");
   return runUntilStopped(given, async (life) => {
     const lock = await lockDataFolder(given.dataDir, life.lifecycle);
-    const operatorToken = operatorTokenOf(given);
+    const operatorToken = await operatorTokenOf(given);
     const ops = await serveOps({ ...given, operatorToken }, life.lifecycle);
     // The port is part of the tenant's default public_url.
     const chosen = { ...given, serverName, port: given.port || (await freePort()) };

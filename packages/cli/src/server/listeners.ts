@@ -1,14 +1,13 @@
-import { readFile } from "node:fs/promises";
 import { isIPv6 } from "node:net";
 import { createSecureContext } from "node:tls";
 import type { Listener } from "@insula/http";
-import { describeError, type Settings, StartupError } from "@insula/runtime";
+import { describeError, readOperatorText, type Settings, StartupError } from "@insula/runtime";
 
 export async function listenersOf(settings: Settings): Promise<Listener[]> {
   const { listen: host, port, tlsPort, tlsCert, tlsKey } = settings;
   if (tlsPort === undefined || tlsCert === undefined || tlsKey === undefined) return [{ host, port }];
   try {
-    const tls = { cert: await readFile(tlsCert), key: await readFile(tlsKey) };
+    const tls = { cert: await readPem(tlsCert), key: await readPem(tlsKey) };
     createSecureContext(tls);
     return [
       { host, port },
@@ -20,6 +19,11 @@ export async function listenersOf(settings: Settings): Promise<Listener[]> {
       { cause },
     );
   }
+}
+
+/** As bytes, because Node takes an empty string to mean that there is no certificate. */
+async function readPem(path: string): Promise<Buffer> {
+  return Buffer.from(await readOperatorText(path));
 }
 
 /** Where a client on this machine reaches the listener. */
