@@ -77,6 +77,23 @@ test("a client that does not load members lazily gets the room, and the member l
   expect(after.device_lists.changed).toEqual(expect.arrayContaining([quiet, talker]));
 });
 
+test("a room that is told of afresh once it is whole still hides what was said before the user joined", async () => {
+  room.setState("m.room.history_visibility", { history_visibility: "joined" });
+  const release = await joinInPart(bob, peer, room);
+  const secret = room.say("secret");
+  await peer.send(server, [secret]);
+  await arrival(bob, room.roomId, secret.eventId);
+  const carol = await server.register();
+  await carol.join(room.roomId, [peer.name]);
+  await carol.say(room.roomId, "hello");
+  const { next_batch: since } = await carol.sync();
+
+  release();
+
+  await joinedMembers(carol);
+  expect(bodiesOf(timelineOf(await carol.sync({ since }), room.roomId))).toEqual(["hello"]);
+});
+
 test("what a banned user slipped in is rejected once the state is whole, with all that rests on it", async () => {
   const evader = peer.userId("evader");
   const levels = room.setState("m.room.power_levels", { users: { [evader]: 50 } });

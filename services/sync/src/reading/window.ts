@@ -97,7 +97,10 @@ export function isNewToClient({ joinedAtStart, wasJoined }: Standing, { since }:
   return since === undefined || (wasJoined && !joinedAtStart);
 }
 
-/** Whether the viewer was in the room, under one member event, for all of an incremental window. */
-export function isSettled({ membership, position }: Standing, { since }: Window): boolean {
-  return since !== undefined && membership === "join" && position <= since;
+/**
+ * Whether the viewer was in the room, under one member event, for all of an incremental window, and is told of
+ * nothing from before it. History visibility then hides nothing.
+ */
+export function isSettled({ membership, position, joinedAtStart }: Standing, { since }: Window): boolean {
+  return since !== undefined && membership === "join" && joinedAtStart && position <= since;
 }
