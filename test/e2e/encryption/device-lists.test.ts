@@ -78,6 +78,24 @@ test("joining a room makes its members changed, and leaving it makes them left",
   expect(await newsOf(alice, () => alice.leave(roomId))).toEqual(left(bob, carol));
 });
 
+test("no token tells a user who was in a room only before they joined it, or after they left", async () => {
+  const [earlier, during, later] = await Promise.all([1, 2, 3].map(() => server.register()));
+  const roomId = await sharedRoom(bob, earlier);
+  const now = async () => (await alice.sync()).next_batch;
+  const beforeJoining = await now();
+  await earlier.leave(roomId);
+  await alice.join(roomId);
+  const whileIn = await now();
+  await during.join(roomId);
+  await alice.leave(roomId);
+  await later.join(roomId);
+  const changes = async (from, to) => sorted(await alice.get("/keys/changes", { from, to }));
+
+  expect(await changes(whileIn, await now())).toEqual(left(bob, during));
+  expect(sorted((await alice.sync({ since: whileIn })).device_lists)).toEqual(left(bob, during));
+  expect(await changes(beforeJoining, whileIn)).toEqual(changed(alice, bob));
+});
+
 test("a change of keys ends the long-poll of someone who shares a room", async () => {
   await sharedRoom(alice, bob);
   const quiet = { set_presence: "offline" };

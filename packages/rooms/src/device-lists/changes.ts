@@ -46,11 +46,18 @@ export async function deviceListsBetween(
         SELECT state_key FROM ${joins} AND room_nid = mine.nid AND to_position > ${since} AND to_position <= ${upTo}
       ) member
       -- A new name or avatar is no news.
-      WHERE (before OR after) AND ${joinedAt(mine, sql`member.state_key`, since)} <> ${joinedAt(mine, sql`member.state_key`, upTo)}
+      WHERE before AND after AND ${joinedAt(mine, sql`member.state_key`, since)} <> ${joinedAt(mine, sql`member.state_key`, upTo)}
       UNION
+      -- Only those who were there with the viewer. Who came after they left is not theirs to know.
       SELECT state_key FROM mine, LATERAL (
+        SELECT greatest(min(from_position), ${since}) AS first,
+          least(max(coalesce(to_position - 1, ${upTo})), ${upTo}) AS last
+        FROM ${joins} AND room_nid = mine.nid AND type = 'm.room.member' AND state_key = ${viewer}
+          AND from_position <= ${upTo} AND coalesce(to_position > ${since}, true)
+      ) stay, LATERAL (
         SELECT state_key FROM ${joins} AND room_nid = mine.nid AND type = 'm.room.member'
-          AND from_position + 0 <= ${upTo}::bigint AND coalesce(to_position > ${since}, true) OFFSET 0
+          AND from_position + 0 <= stay.last AND coalesce(to_position > stay.first, true)
+        OFFSET 0
       ) member
       WHERE before <> after
     ), candidates AS (
