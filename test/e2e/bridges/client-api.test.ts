@@ -126,6 +126,16 @@ describe("acting as users", () => {
   });
 });
 
+test("a service lists the members of a room for as long as any of its users is in it", async () => {
+  const roomId = await alice.createRoom({ preset: "public_chat" });
+  const list = (user) => user.request("GET", path`/rooms/${roomId}/joined_members`);
+  await ghost.join(roomId);
+  expect(Object.keys((await list(bot)).body.joined)).toEqual([alice.userId, ghost.userId]);
+  expect(await list(sms.actingAs(server))).toBeError(403, "M_FORBIDDEN");
+  await ghost.leave(roomId);
+  expect(await list(bot)).toBeError(403, "M_FORBIDDEN");
+});
+
 test("a service creates, uses and deletes devices, and replaces cross-signing keys, with no password", async () => {
   const user = await irc.register(server, "irc_encrypted");
   const onDevice = irc.actingAs(server, "irc_encrypted", { device_id: "BRIDGE" });

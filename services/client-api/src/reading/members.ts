@@ -7,10 +7,19 @@ import {
   RoomId,
   stringAt,
 } from "@insula/protocol";
-import { listEvents, membersOf, NOW, PositionToken, roomsOfUser } from "@insula/rooms";
-import { wholeSince } from "@insula/rooms/partial-state";
+import {
+  findRoom,
+  listEvents,
+  membersOf,
+  NOW,
+  PositionToken,
+  type Room,
+  roomsOfUser,
+  stateOf,
+} from "@insula/rooms";
+import { awaitMembers, wholeSince } from "@insula/rooms/partial-state";
 import { z } from "zod";
-import { readWholeRoom } from "./reader.ts";
+import { type Call, readWholeRoom } from "./reader.ts";
 
 const params = z.object({ roomId: RoomId });
 const MembershipParam = z.enum(["join", "invite", "knock", "leave", "ban"]).optional();
@@ -56,8 +65,13 @@ export const joinedMembers = endpoint({
   auth: "user",
   params,
   async handle(call) {
-    const { tenant, room, view } = await readWholeRoom(call, call.params.roomId);
-    if (view.membershipAt({ position: NOW - 1 }) !== "join") throw forbidden("You are not in that room");
+    const { tenant } = call;
+    const { roomId } = call.params;
+    let room = await roomJoinedBy(call, roomId);
+    if (room.isPartial) {
+      await awaitMembers(tenant, roomId);
+      room = await roomJoinedBy(call, roomId);
+    }
     const nids = (await membersOf(tenant, room, ["join"])).map(({ eventNid }) => eventNid);
     const joined = (await listEvents(tenant, nids)).map((member): [string, object] => {
       const { displayname, avatar_url } = profileIn(member.pdu.content);
@@ -66,6 +80,17 @@ export const joinedMembers = endpoint({
     return { joined: Object.fromEntries(joined) };
   },
 });
+
+/** An application service is in a room if any of its users is. */
+async function roomJoinedBy({ tenant, requester: { userId, service } }: Call, roomId: RoomId): Promise<Room> {
+  const room = await findRoom(tenant, roomId);
+  if (room !== undefined) {
+    if ((await stateOf(tenant, room).membership(userId)) === "join") return room;
+    const joined = service === undefined ? [] : await membersOf(tenant, room, ["join"]);
+    if (joined.some((member) => tenant.owns(member.userId) && service?.covers(member.userId))) return room;
+  }
+  throw forbidden("You are not in that room");
+}
 
 /** https://spec.matrix.org/v1.19/client-server-api/#get_matrixclientv3joined_rooms */
 export const joinedRooms = endpoint({
