@@ -48,6 +48,17 @@ describe("a session", () => {
     expect(await remove(alice, ["A"], { session })).toMatchObject({ status: 401, body: { completed: [] } });
   });
 
+  test("that was confirmed with a password is of no use once that has been changed", async () => {
+    const alice = await server.register();
+    const deactivate = (auth) => server.request("POST", "/account/deactivate", { body: { auth } });
+    const { session } = (await deactivate()).body;
+    const credentials = { user: alice.userId, password: alice.password };
+    expect((await submitForm(server, fallback("m.login.password", session), credentials)).status).toBe(200);
+    await alice.post("/account/password", { new_password: "another", auth: passwordAuth(alice) });
+    expect(await deactivate({ session })).toBeError(400, "M_UNKNOWN");
+    expect((await whoami(server, alice.token)).status).toBe(200);
+  });
+
   test("is not completed by a form from another site", async () => {
     const alice = await server.register();
     const { session } = (await remove(alice, ["A"])).body;
@@ -108,6 +119,16 @@ describe("a registration with a captcha and terms", () => {
     const { access_token: token, user_id } = (await register({ session, type: "m.login.dummy" })).body;
     const openId = await server.request("POST", `/user/${user_id}/openid/request_token`, { token, body: {} });
     expect(openId.status).toBe(200);
+  });
+
+  test("does not take the acceptance of older terms for that of the current ones", async () => {
+    const { session } = (await register({ type: "m.login.recaptcha", response: "solved" })).body;
+    await server.configure({ terms: { version: "3", policies, enforce: true } });
+    const accept = () => register({ session, type: "m.login.terms" });
+    const refused = await accept();
+    expect(refused).toBeError(401, "M_UNAUTHORIZED");
+    expect(refused.body.params["m.login.terms"].policies.tos.version).toBe("3");
+    expect((await accept()).body.completed).toContain("m.login.terms");
   });
 
   test("says that the server is unavailable when the captcha service is", async () => {

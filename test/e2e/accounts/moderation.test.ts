@@ -42,6 +42,17 @@ test("a locked account can only log out, and keeps its sessions for when it is u
   expect(await whoami(server, phone.token)).toBeError(401, "M_UNKNOWN_TOKEN");
 });
 
+test("an OpenID token vouches for no one while the account is locked", async () => {
+  const alice = await server.register();
+  const { access_token } = await alice.post(path`/user/${alice.userId}/openid/request_token`, {});
+  const ask = () =>
+    server.request("GET", "/_matrix/federation/v1/openid/userinfo", { query: { access_token } });
+  await admin.put(route("lock", alice.userId), { locked: true });
+  expect(await ask()).toBeError(401, "M_UNKNOWN_TOKEN");
+  await admin.put(route("lock", alice.userId), { locked: false });
+  expect((await ask()).body).toEqual({ sub: alice.userId });
+});
+
 test("a suspended account can sign in, read and leave, but not speak, join or change its profile", async () => {
   const bob = await server.register();
   const [own, open] = [await bob.createRoom(), await admin.createRoom({ preset: "public_chat" })];

@@ -1,5 +1,5 @@
 import { SHARED_SECRET, signedRegistration, tryLogin, whoami } from "../../support/accounts.ts";
-import { path, useServer } from "../../support/index.ts";
+import { eventually, path, useServer } from "../../support/index.ts";
 
 const dummy = { type: "m.login.dummy" };
 
@@ -131,6 +131,14 @@ describe("guests", () => {
     const username = localpart(one);
     expect(await upgrade({ username, guest_access_token: other.access_token })).toBeError(403, "M_FORBIDDEN");
     expect(await upgrade({ username })).toBeError(400, "M_USER_IN_USE");
+  });
+
+  test("a token that has expired upgrades no one", async () => {
+    await server.configure({ unrefreshable_token_seconds: 0.001 });
+    const expired = await guest();
+    await eventually(async () => (await whoami(server, expired.access_token)).status === 401);
+    const request = { username: localpart(expired), guest_access_token: expired.access_token };
+    expect(await upgrade(request)).toBeError(403, "M_FORBIDDEN");
   });
 });
 

@@ -2,6 +2,7 @@ import type { UserId } from "@insula/protocol";
 import { hashToken, randomToken } from "@insula/runtime";
 import { sql, type Statement } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
+import { findUser } from "../users/users.ts";
 
 const LIFETIME_MS = {
   login: 2 * 60_000,
@@ -10,6 +11,8 @@ const LIFETIME_MS = {
   browser: 15 * 60_000,
   /** The user's approval of an OAuth 2.0 client. */
   grant: 15 * 60_000,
+  /** A stage of interactive authentication that the user passed in a browser. */
+  confirmation: 60 * 60_000,
 };
 
 type Purpose = keyof typeof LIFETIME_MS;
@@ -48,8 +51,9 @@ export async function shortTokenOwner(
 }
 
 /** https://spec.matrix.org/v1.19/server-server-api/#get_matrixfederationv1openiduserinfo */
-export function openIdTokenOwner(tenant: Tenant, token: string): Promise<UserId | undefined> {
-  return shortTokenOwner(tenant, "openid", token);
+export async function openIdTokenOwner(tenant: Tenant, token: string): Promise<UserId | undefined> {
+  const userId = await shortTokenOwner(tenant, "openid", token);
+  return userId === undefined || (await findUser(tenant, userId))?.locked ? undefined : userId;
 }
 
 export function revokeShortTokens(userId: UserId): Statement {

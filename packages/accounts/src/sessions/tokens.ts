@@ -44,3 +44,12 @@ export function findTokenOwner(tenant: Tenant, token: string): Promise<TokenOwne
     SELECT user_id AS "userId", device_id AS "deviceId", client_id AS "clientId" FROM access_tokens
     WHERE tenant_id = $tenant AND (token_hash = ${hash} OR refresh_hash = ${hash})`);
 }
+
+/** Only for an access token that has not expired. */
+export async function findSignedInUser(tenant: Tenant, accessToken: string): Promise<UserId | undefined> {
+  const row = await tenant.db.first(sql<{ user_id: UserId }>`
+    SELECT user_id FROM access_tokens
+    WHERE tenant_id = $tenant AND token_hash = ${hashToken(accessToken)}
+      AND coalesce(valid_until > ${tenant.clock.now()}, true)`);
+  return row?.user_id;
+}

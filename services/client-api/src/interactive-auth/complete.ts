@@ -1,3 +1,4 @@
+import { issueShortToken } from "@insula/accounts/sessions";
 import type { Reply } from "@insula/http";
 import { html, page } from "@insula/http/pages";
 import { invalidParam } from "@insula/protocol";
@@ -24,7 +25,8 @@ export async function completeStage(
 ): Promise<Reply> {
   if (!session.completed.includes(type)) {
     requireNextStage(session, type);
-    await updateAuthSession(tenant, withStage(session, type, proof));
+    const confirmation = proof.userId && (await issueShortToken(tenant, "confirmation", proof.userId)).token;
+    await updateAuthSession(tenant, withStage(session, type, { ...proof, confirmation }));
   }
   return page(tenant, {
     title: "Thank you",

@@ -49,7 +49,7 @@ export async function requireInteractiveAuth(
     if (id !== undefined) await spendAuthSession(tenant, session);
     return session.proof;
   }
-  await (id === undefined ? insertAuthSession : updateAuthSession)(tenant, session);
+  await (id === undefined ? insertAuthSession : updateAuthSession)(tenant, withPresented(tenant, session));
   throw new EarlyReply(Reply.json(challenge(tenant, session, failure), 401));
 }
 
@@ -95,6 +95,14 @@ async function attemptStage(
     if (error instanceof StageFailure) return { session, failure: error };
     throw error;
   }
+}
+
+function withPresented(tenant: Tenant, session: AuthSession): AuthSession {
+  const proof = { ...session.proof };
+  for (const type of session.flows.flat()) {
+    if (!session.completed.includes(type)) Object.assign(proof, stageOf(type)?.presents?.(tenant));
+  }
+  return { ...session, proof };
 }
 
 function challenge(tenant: Tenant, session: AuthSession, failure: StageFailure | undefined): object {

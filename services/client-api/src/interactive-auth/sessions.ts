@@ -1,3 +1,4 @@
+import { redeemShortToken } from "@insula/accounts/sessions";
 import { isJsonObject, type JsonObject, MatrixError, parseJson, UserId } from "@insula/protocol";
 import { sql } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
@@ -7,6 +8,8 @@ import { z } from "zod";
 const Proof = z.object({
   /** Whose password was given. */
   userId: UserId.optional(),
+  /** A short token, if that was in a browser: a new password or a logout everywhere then withdraws the proof. */
+  confirmation: z.string().optional(),
   email: z.string().optional(),
   msisdn: z.string().optional(),
   registrationToken: z.string().optional(),
@@ -77,10 +80,13 @@ export async function updateAuthSession(tenant: Tenant, session: AuthSession): P
 }
 
 /** Succeeds for one caller only. */
-export async function spendAuthSession(tenant: Tenant, { id }: AuthSession): Promise<void> {
+export async function spendAuthSession(tenant: Tenant, { id, proof }: AuthSession): Promise<void> {
   const spent = await tenant.db.first(sql`
     DELETE FROM interactive_auth_sessions WHERE tenant_id = $tenant AND session_id = ${id} RETURNING 1`);
   if (spent === undefined) throw unknownSession();
+  if (proof.confirmation === undefined) return;
+  if ((await redeemShortToken(tenant, "confirmation", proof.confirmation)) === undefined)
+    throw unknownSession();
 }
 
 export function withStage(session: AuthSession, type: string, proof: Proof): AuthSession {

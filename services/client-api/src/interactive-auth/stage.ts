@@ -11,6 +11,8 @@ export interface Stage {
   /** Whether this stage alone lets a signed-in user confirm who they are, for the named operation. */
   confirms?(tenant: Tenant, user: User, operation: string, requester: Requester): boolean | Promise<boolean>;
   params?(tenant: Tenant, session: AuthSession): JsonObject;
+  /** What `attempt` must know of the `params` that the client was last sent. It is kept with the proof. */
+  presents?(tenant: Tenant): Proof;
   /** Throws `stageFailed` if the client may try again. Left out of a stage that only a browser can complete. */
   attempt?(exchange: Exchange, session: AuthSession, auth: JsonObject): Promise<Proof | undefined> | Proof;
   /** Attempted when the client names no type, too. `attempt` gives undefined while the user has yet to act. */

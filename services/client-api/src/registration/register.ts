@@ -1,7 +1,7 @@
 import { availableUserId, createUser, findUser, requireActive } from "@insula/accounts";
 import { DeviceName } from "@insula/accounts/devices";
 import { checkPasswordPolicy } from "@insula/accounts/passwords";
-import { findTokenOwner } from "@insula/accounts/sessions";
+import { findSignedInUser } from "@insula/accounts/sessions";
 import { CLIENT_ORIGINAL, endpoint, type Exchange, limitRate, validate } from "@insula/http";
 import {
   forbidden,
@@ -94,8 +94,8 @@ async function guestToUpgrade(
   { guest_access_token: token, username }: z.output<typeof Registration>,
 ): Promise<UserId | undefined> {
   if (!token) return undefined;
-  const owner = await findTokenOwner(tenant, token);
-  const user = owner && (await findUser(tenant, owner.userId));
+  const owner = await findSignedInUser(tenant, token);
+  const user = owner && (await findUser(tenant, owner));
   if (!user?.guest || localpartOf(user.userId) !== username) {
     throw forbidden('"guest_access_token" must belong to the guest whom "username" names');
   }

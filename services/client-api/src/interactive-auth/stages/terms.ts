@@ -5,7 +5,12 @@ import { type Stage, stageFailed } from "../stage.ts";
 export const termsStage: Stage = {
   type: "m.login.terms",
   params: termsParams,
-  attempt: ({ tenant }) => ({ termsVersion: tenant.settings.terms?.version }),
+  presents: ({ settings }) => ({ termsVersion: settings.terms?.version }),
+  attempt({ tenant }, { proof }) {
+    const termsVersion = tenant.settings.terms?.version;
+    if ((proof.termsVersion ?? termsVersion) === termsVersion) return { termsVersion };
+    throw stageFailed("The terms have changed: accept the new ones");
+  },
   fallback: {
     title: "Accept the terms",
     fields: termsFields,
