@@ -442,6 +442,23 @@ describe("as the joining server", () => {
     },
   );
 
+  test.each([
+    [400, "M_INCOMPATIBLE_ROOM_VERSION"],
+    [404, "M_UNRECOGNIZED"],
+  ])(
+    "an invite that gets %i %s tells the client that the version is not supported",
+    async (status, errcode) => {
+      const alice = await server.register();
+      peer.on("invite", () => {
+        throw refusal(status, errcode);
+      });
+      const body = { user_id: peer.user, invite: [peer.user] };
+      for (const route of [path`/rooms/${await alice.createRoom()}/invite`, "/createRoom"]) {
+        expect(await alice.request("POST", route, { body })).toBeError(400, "M_UNSUPPORTED_ROOM_VERSION");
+      }
+    },
+  );
+
   test("an invite that the other server did not sign, or altered, is not added as it came back", async () => {
     const alice = await server.register();
     const roomId = await alice.createRoom();

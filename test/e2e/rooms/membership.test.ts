@@ -291,7 +291,7 @@ test("a kick does not unban, an unban does not kick, and neither touches a stran
   const roomId = await roomWith([bob]);
   expect(await act(alice, "kick", roomId, on(carol))).toBeError(403, "M_FORBIDDEN");
   // The spec's unban is for someone banned. Synapse lets it give a stranger a leave event.
-  if (!server.isSynapse) expect(await act(alice, "unban", roomId, on(carol))).toBeError(403, "M_FORBIDDEN");
+  if (!server.isSynapse) expect(await act(alice, "unban", roomId, on(carol))).toBeError(403, "M_BAD_STATE");
   await act(alice, "ban", roomId, on(carol));
   expect((await act(alice, "kick", roomId, on(carol))).status).toBe(403);
   expect((await act(alice, "unban", roomId, on(bob))).status).toBe(403);

@@ -56,6 +56,11 @@ twoServers("an invite to another server's user", () => {
       403,
       "M_INVITE_BLOCKED",
     );
+    const creation = await alice.request("POST", "/createRoom", {
+      body: { invite: [user.userId, bob.userId] },
+    });
+    expect(creation).toBeError(403, "M_INVITE_BLOCKED");
+    expect(await membershipIn(alice, creation.body.room_id, bob)).toBe("invite");
   });
 });
 
@@ -109,7 +114,9 @@ twoServers("another server's room", () => {
     const [closed, open] = [await publicRoom(), await publicRoom({ initial_state: [guestsWelcome] })];
     const reply = await guest.request("POST", path`/join/${closed}`, { body: {}, query: { via: home.name } });
     expect(reply).toBeError(403, "M_GUEST_ACCESS_FORBIDDEN");
-    await membershipBecomes(alice, closed, guest, "leave");
+    expect((await historyOf(alice, closed)).map(({ sender }) => sender)).not.toContain(guest.userId);
+    expect(await guest.request("GET", path`/rooms/${closed}/state`)).toBeError(403, "M_FORBIDDEN");
+    await guest.join(await alice.createRoom({ invite: [guest.userId] }));
     await guest.join(open, home.name);
     await alice.setState(open, "m.room.guest_access", { guest_access: "forbidden" });
     await membershipBecomes(alice, open, guest, "leave");

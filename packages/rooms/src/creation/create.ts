@@ -22,6 +22,8 @@ import type { RoomRequest } from "./request.ts";
 
 type Invite = Omit<ImposedChange, "roomId">;
 
+const REPORTED_REFUSALS = new Set(["M_INVITE_BLOCKED", "M_UNSUPPORTED_ROOM_VERSION"]);
+
 /**
  * The room, its alias, its place in the directory and its local invites are stored together or not at all.
  * Other servers hear of their invites afterwards, and one that refuses does not undo the room.
@@ -61,7 +63,11 @@ export async function createRoom(
     throw new MatrixError(400, "M_INVALID_ROOM_STATE", error.message);
   });
   if (founding.content.predecessor !== undefined) await carryOverSettings(tenant, creator, roomId);
-  await Promise.all(remoteInvites.map((invite) => inviteIfWilling(tenant, { ...invite, roomId })));
+  const refusals = await Promise.all(
+    remoteInvites.map((invite) => inviteIfWilling(tenant, { ...invite, roomId })),
+  );
+  const refusal = refusals.find((each) => each !== undefined);
+  if (refusal !== undefined) throw refusal;
   return roomId;
 }
 
@@ -95,11 +101,17 @@ async function prepare(
   return { events, remoteInvites };
 }
 
-async function inviteIfWilling(tenant: Tenant, invite: ImposedChange): Promise<void> {
+/** Gives the refusal, if it is one that the spec has the client told of. */
+async function inviteIfWilling(tenant: Tenant, invite: ImposedChange): Promise<MatrixError | undefined> {
   try {
     await inviteAs(tenant, invite);
   } catch (error) {
     const { roomId, target } = invite;
+    if (error instanceof MatrixError && REPORTED_REFUSALS.has(error.errcode)) {
+      const told = `The room was created, but ${target} was not invited. ${error.message}`;
+      return new MatrixError(error.status, error.errcode, told, { room_id: roomId });
+    }
     tenant.logger.warn({ err: error, roomId, target }, "an invite to a new room was not delivered");
   }
+  return undefined;
 }

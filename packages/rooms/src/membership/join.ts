@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { findUser } from "@insula/accounts";
 import {
+  domainOf,
   type EventId,
   forbidden,
   type JsonObject,
@@ -14,6 +15,7 @@ import { isUnseenMember, requireKnownMember } from "../partial-state/waiting.ts"
 import { joinRemoteRoom, knockOnRemoteRoom } from "../remote/index.ts";
 import { findRoom } from "../room.ts";
 import { appendState, isSame } from "../sending/append-state.ts";
+import { summariseRoom } from "../spaces/room-summary.ts";
 import { joinedServers } from "../state/members.ts";
 import { findState, type RoomState, stateOf } from "../state/room-state.ts";
 import { carryOverSettings } from "../upgrades/personal-settings.ts";
@@ -78,6 +80,8 @@ export async function joinAs(tenant: Tenant, change: OwnChange, attempt = 0): Pr
       waitMs = WAITS_FOR_OTHERS_MS[attempt];
     }
   }
+  // Once in, even for a moment, a guest could read the room's history.
+  if (isGuest && !(await isSaidToTakeGuests(tenant, { ...change, via: servers }))) throw noGuests();
   try {
     await joinRemoteRoom(tenant, { roomId, userId, via: servers, content });
   } catch (error) {
@@ -86,7 +90,7 @@ export async function joinAs(tenant: Tenant, change: OwnChange, attempt = 0): Pr
     await tenant.catchUp();
     return joinAs(tenant, change, attempt + 1);
   }
-  // Only a member can see whether a remote room takes guests.
+  // What was said of the room may have been wrong, or may be no longer true.
   if (isGuest && !(await takesGuests(await findState(tenant, change.roomId)))) {
     await leaveRoom(tenant, { roomId, userId });
     throw noGuests();
@@ -112,6 +116,16 @@ export async function knockOnRoom(tenant: Tenant, change: OwnChange): Promise<vo
 
 async function takesGuests(state: RoomState | undefined): Promise<boolean> {
   return admitsGuests(await state?.content("m.room.guest_access"));
+}
+
+async function isSaidToTakeGuests(tenant: Tenant, { roomId, userId, via = [] }: OwnChange): Promise<boolean> {
+  try {
+    const servers = [via, domainOf(roomId) ?? []].flat();
+    return (await summariseRoom(tenant, { roomId, servers }, userId)).guest_can_join;
+  } catch (error) {
+    if (error instanceof MatrixError && error.status === 404) return false;
+    throw error;
+  }
 }
 
 async function serversThatMayInvite(tenant: Tenant, change: OwnChange): Promise<ServerName[]> {

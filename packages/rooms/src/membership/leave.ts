@@ -34,7 +34,7 @@ export async function leaveRoom(tenant: Tenant, change: OwnChange): Promise<Even
   return undefined;
 }
 
-/** Hides a room that the user has left, until their membership next changes. */
+/** Hides a room that the user has left, until they next join, knock or are invited. */
 export async function forgetRoom(tenant: Tenant, { roomId, userId }: OwnChange): Promise<void> {
   const room = (await roomsOfUser(tenant, userId)).get(roomId);
   if (room === undefined) return;

@@ -1,4 +1,4 @@
-import { type EventId, forbidden, type Membership } from "@insula/protocol";
+import { type EventId, forbidden, MatrixError, type Membership } from "@insula/protocol";
 import type { Tenant } from "@insula/tenants";
 import { appendState } from "../sending/append-state.ts";
 import { writeRoom } from "../write/writer.ts";
@@ -6,11 +6,17 @@ import { type ImposedChange, memberContent, memberEvent } from "./member-event.t
 
 /** Also withdraws an invite, or turns down a knock. */
 export function kickUser(tenant: Tenant, change: ImposedChange): Promise<EventId> {
-  return removeFrom(tenant, change, ["join", "invite", "knock"], "is not in this room");
+  return removeFrom(
+    tenant,
+    change,
+    ["join", "invite", "knock"],
+    forbidden(`${change.target} is not in this room`),
+  );
 }
 
 export function unbanUser(tenant: Tenant, change: ImposedChange): Promise<EventId> {
-  return removeFrom(tenant, change, ["ban"], "is not banned from this room");
+  const refusal = new MatrixError(403, "M_BAD_STATE", `${change.target} is not banned from this room`);
+  return removeFrom(tenant, change, ["ban"], refusal);
 }
 
 export async function banUser(tenant: Tenant, change: ImposedChange): Promise<EventId> {
@@ -23,12 +29,12 @@ function removeFrom(
   tenant: Tenant,
   { roomId, sender, target, content }: ImposedChange,
   expected: readonly Membership[],
-  otherwise: string,
+  otherwise: MatrixError,
 ): Promise<EventId> {
   return writeRoom(tenant, roomId, async (draft) => {
     const leave = await draft.build(memberEvent(sender, target, memberContent("leave", content)));
     const membership = await draft.state.membership(target);
-    if (membership === undefined || !expected.includes(membership)) throw forbidden(`${target} ${otherwise}`);
+    if (membership === undefined || !expected.includes(membership)) throw otherwise;
     return (await draft.appendBuilt(leave)).eventId;
   });
 }

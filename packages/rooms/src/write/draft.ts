@@ -274,7 +274,9 @@ export class RoomDraft {
     at: Change,
   ): Promise<void> {
     if (ended.length > 0) this.statements.push(endIntervals(this.#room.nid, ended, at));
-    if (begun.length > 0) this.statements.push(beginIntervals(this.#room.nid, begun, at));
+    if (begun.length > 0) {
+      this.statements.push(beginIntervals(this.#room.nid, begun, at, this.tenant.serverName));
+    }
     const joinedCount = this.#room.joinedCount + countJoins(begun) - countJoins(ended);
     this.#room = { ...this.#room, extremities, stateRoot: state.root, joinedCount };
     if (ended.length + begun.length === 0) return;

@@ -1,6 +1,6 @@
 // The statements that store a write to a room.
 
-import { authEventIds, isUserId, membershipOf, serverNameOf } from "@insula/protocol";
+import { authEventIds, isUserId, membershipOf, type ServerName, serverNameOf } from "@insula/protocol";
 import { type Change, guard, positionOf, sql, type Statement, unseen } from "@insula/store";
 import { OUTCOMES, type StoredEvent } from "../events/stored-event.ts";
 import type { Activity } from "../listing/columns.ts";
@@ -96,14 +96,26 @@ export function endIntervals(roomNid: number, events: readonly StoredEvent[], at
     ))`;
 }
 
-export function beginIntervals(roomNid: number, events: readonly StoredEvent[], at: Change): Statement {
+/** A room that one of our users has forgotten stays so through bans and unbans. */
+export function beginIntervals(
+  roomNid: number,
+  events: readonly StoredEvent[],
+  at: Change,
+  ours: ServerName,
+): Statement {
   const servers = events.map(({ pdu: { type, state_key: member } }) =>
     type === "m.room.member" && isUserId(member) ? serverNameOf(member) : null,
   );
   return sql`
     INSERT INTO room_state (tenant_id, room_nid, from_position, event_nid, type, state_key, membership, server,
-      search_name, opens_room)
-    SELECT $tenant, ${roomNid}, ${positionOf(at)}, * FROM unnest(
+      search_name, opens_room, forgotten)
+    SELECT $tenant, ${roomNid}, ${positionOf(at)}, *,
+      CASE WHEN server = ${ours} AND membership IN ('leave', 'ban') THEN coalesce((
+        SELECT forgotten FROM room_state
+        WHERE tenant_id = $tenant AND room_nid = ${roomNid} AND type = begun.type AND state_key = begun.state_key
+        ORDER BY from_position DESC LIMIT 1
+      ), false) ELSE false END
+    FROM unnest(
       ${events.map(({ nid }) => nid)}::bigint[],
       ${events.map(({ pdu }) => pdu.type)}::text[],
       ${events.map(({ pdu }) => pdu.state_key)}::text[],
@@ -111,5 +123,5 @@ export function beginIntervals(roomNid: number, events: readonly StoredEvent[], 
       ${servers}::text[],
       ${events.map(searchNameOf)}::text[],
       ${events.map(opensRoom)}::boolean[]
-    )`;
+    ) AS begun (event_nid, type, state_key, membership, server, search_name, opens_room)`;
 }

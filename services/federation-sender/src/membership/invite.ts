@@ -67,7 +67,15 @@ async function sendInvite(
     // These say that our request was at fault, not the client's.
     if (error.errcode === "M_MISSING_PARAM" || error.errcode === "M_INVALID_PARAM")
       throw new PeerError(error.message);
-    if (!error.isUnknownEndpoint || !version.eventIdInEvent) throw error;
+    // A server that has only version 1 of the endpoint knows only the first two room versions.
+    if (
+      error.errcode === "M_INCOMPATIBLE_ROOM_VERSION" ||
+      (error.isUnknownEndpoint && !version.eventIdInEvent)
+    ) {
+      const refusal = { status: 400, errcode: "M_UNSUPPORTED_ROOM_VERSION" };
+      throw new PeerError(`${server} does not support room version ${version.id}`, refusal);
+    }
+    if (!error.isUnknownEndpoint) throw error;
     const body = { ...pdu, unsigned: { invite_room_state: preview } };
     const path = v1`/invite/${roomId}/${eventId}`;
     return (

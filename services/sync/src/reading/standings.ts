@@ -36,7 +36,7 @@ export function steadyStanding(room: RoomOfUser, { since }: Bounds): Standing {
 
 /**
  * For rooms where the user's membership has changed since the window began, or after it ended. With no
- * `roomIds` it finds them all. Forgotten rooms are included: the user's other devices have yet to hear of the leave.
+ * `roomIds` it finds them all. A forgotten room is included only if the user's other devices have yet to hear of the leave.
  */
 export async function movedStandings(
   tenant: Tenant,
@@ -69,5 +69,10 @@ export async function movedStandings(
       wasJoined: isJoin || earlier?.wasJoined === true,
     });
   }
-  return [...standings.values()];
+  const wasOpen = new Set(
+    rows
+      .filter(({ membership }) => membership !== "leave" && membership !== "ban")
+      .map(({ roomId }) => roomId),
+  );
+  return [...standings.values()].filter(({ roomId, forgotten }) => !forgotten || wasOpen.has(roomId));
 }
