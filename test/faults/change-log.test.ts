@@ -14,9 +14,7 @@ import { localCache } from "../../packages/tenants/src/index.ts";
 import { eventually } from "../support/index.ts";
 import { usePlatforms } from "../support/platforms.ts";
 import { recordingLogger } from "../support/recording-logger.ts";
-import { findServer } from "../support/servers.ts";
-
-const withServers = findServer("nats-server") && findServer("redis-server") ? describe : describe.skip;
+import { withServers } from "../support/servers.ts";
 
 withServers("with real Postgres, NATS and Redis", () => {
   const { replica, tenantOn, deployment } = usePlatforms();

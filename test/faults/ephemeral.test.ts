@@ -1,10 +1,8 @@
 import { roomOfTwo, untilPresence, untilTyping } from "../e2e/ephemeral/room.ts";
 import { eventually, path, START_TIMEOUT_MS, startDeployment } from "../support/index.ts";
-import { findServer } from "../support/servers.ts";
+import { withServers } from "../support/servers.ts";
 
-const withRealServers = findServer("nats-server") && findServer("redis-server") ? describe : describe.skip;
-
-withRealServers("across failures", () => {
+withServers("across failures", () => {
   let deployment;
   let server;
 

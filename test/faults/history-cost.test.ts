@@ -17,9 +17,7 @@ import { ThreadRequest, walkThread } from "../../packages/rooms/src/threading/in
 import { bind } from "../../packages/store/src/query/sql.ts";
 import { START_TIMEOUT_MS } from "../support/index.ts";
 import { usePlatforms } from "../support/platforms.ts";
-import { findServer } from "../support/servers.ts";
-
-const withServers = findServer("nats-server") && findServer("redis-server") ? describe : describe.skip;
+import { withServers } from "../support/servers.ts";
 
 withServers("in a room of 100,000 events", () => {
   let database, serverName, userId, small, large;

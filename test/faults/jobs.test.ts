@@ -13,9 +13,7 @@ import { LeaseKeeper } from "../../packages/tenants/src/jobs/lease-keeper.ts";
 import { leaseDueJobs } from "../../packages/tenants/src/jobs/leases.ts";
 import { eventually } from "../support/index.ts";
 import { usePlatforms } from "../support/platforms.ts";
-import { findServer } from "../support/servers.ts";
-
-const withServers = findServer("nats-server") && findServer("redis-server") ? describe : describe.skip;
+import { withServers } from "../support/servers.ts";
 
 withServers("the job queue", () => {
   const { replica, tenantOn } = usePlatforms();

@@ -12,9 +12,7 @@ import { bundleAggregations, readChildren } from "../../packages/rooms/src/relat
 import { ThreadRequest, walkThread } from "../../packages/rooms/src/threading/index.ts";
 import { sql } from "../../packages/store/src/index.ts";
 import { usePlatforms } from "../support/platforms.ts";
-import { findServer } from "../support/servers.ts";
-
-const withServers = findServer("nats-server") && findServer("redis-server") ? describe : describe.skip;
+import { withServers } from "../support/servers.ts";
 
 withServers("with two replicas", () => {
   const { replica, tenantOn } = usePlatforms();

@@ -3,9 +3,9 @@ import { expectConversation } from "../support/conversation.ts";
 import { send } from "../support/http.ts";
 import { START_TIMEOUT_MS, startDeployment, timelineOf } from "../support/index.ts";
 import { expectStopEndsLongPoll } from "../support/long-poll.ts";
-import { findServer } from "../support/servers.ts";
+import { withServers } from "../support/servers.ts";
 
-(findServer("nats-server") && findServer("redis-server") ? describe : describe.skip)("five services", () => {
+withServers("five services", () => {
   let deployment;
   beforeAll(async () => {
     deployment = await startDeployment({ mode: "split", replicas: { sync: 2 } });

@@ -1,5 +1,5 @@
 // What no client can cause. The test writes it to the change log itself, as another service would.
-import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
+import { afterAll, beforeAll, expect, test } from "@jest/globals";
 import { openPlatform } from "../../packages/cli/src/platform.ts";
 import { findEvent, writeRoom } from "../../packages/rooms/src/index.ts";
 import { loadListedRooms } from "../../packages/rooms/src/listing/index.ts";
@@ -8,9 +8,8 @@ import { TenantDirectory } from "../../packages/tenants/src/index.ts";
 import { bodies, lazily, sharedRoom, syncMetric } from "../e2e/sync/scenes.ts";
 import { eventually, START_TIMEOUT_MS, startDeployment, timelineOf } from "../support/index.ts";
 import { recordingLogger } from "../support/recording-logger.ts";
-import { findServer } from "../support/server-binaries.ts";
+import { withServers } from "../support/servers.ts";
 
-const withServers = findServer("nats-server") && findServer("redis-server") ? describe : describe.skip;
 const topics = ({ events }) => events.flatMap(({ content }) => content.topic ?? []);
 
 withServers("sync", () => {

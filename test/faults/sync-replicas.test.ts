@@ -12,10 +12,9 @@ import {
   sharedRoom,
   syncMetric,
 } from "../e2e/sync/scenes.ts";
-import { findServer } from "../support/server-binaries.ts";
+import { withServers } from "../support/servers.ts";
 import { listing, SlidingConnection } from "../support/sliding-sync.ts";
 
-const withServers = findServer("nats-server") && findServer("redis-server") ? describe : describe.skip;
 const LONG = 120_000;
 let deployment;
 let server;

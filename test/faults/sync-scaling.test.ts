@@ -12,9 +12,8 @@ import { bodies, joinAll, limitedTo, sharedRoom, syncMetric } from "../e2e/sync/
 import { send } from "../support/http.ts";
 import { eventually, path, START_TIMEOUT_MS, startDeployment, timelineOf } from "../support/index.ts";
 import { recordingLogger } from "../support/recording-logger.ts";
-import { findServer } from "../support/server-binaries.ts";
+import { withServers } from "../support/servers.ts";
 
-const withServers = findServer("nats-server") && findServer("redis-server") ? describe : describe.skip;
 const LONG = 120_000;
 let deployment;
 let server;

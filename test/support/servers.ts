@@ -9,6 +9,11 @@ import { findServer, type ServerName } from "./server-binaries.ts";
 
 export { findServer };
 
+/** `describe`, for tests that are skipped where NATS or Redis is missing. */
+export function withServers(name: string, tests: () => void) {
+  (findServer("nats-server") && findServer("redis-server") ? describe : describe.skip)(name, tests);
+}
+
 export interface TestServer {
   url: string;
   /** Kills the server, as a crash would. */
