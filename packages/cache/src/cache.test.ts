@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { createServer } from "node:tls";
 import { randomString, StartupError, systemClock, UnavailableError } from "@insula/runtime";
 import { createClient } from "redis";
 import { eventually } from "../../../test/support/eventually.ts";
@@ -266,6 +268,42 @@ withRedis("in Redis", () => {
     own.resume();
     await eventually(() => expect(writer.connected).toBe(true));
     expect((await reader.scoped("1").readHead()).epoch).not.toBe(before.epoch);
+  });
+
+  test.each([
+    ["is full", "CONFIG SET maxmemory 1", "CONFIG SET maxmemory 0"],
+    ["lacks replicas", "CONFIG SET min-replicas-to-write 1", "CONFIG SET min-replicas-to-write 0"],
+  ])("a head that was not raised because the server %s is never trusted again", async (_, refuse, accept) => {
+    const { url } = await ownServer();
+    const [writer, busy, idle] = [await connect(url), await connect(url), await connect(url)];
+    const before = await idle.scoped("1").readHead();
+    const redis = await operator(url);
+
+    await redis.sendCommand(refuse.split(" "));
+    await expect(writer.scoped("1").raiseHead(1)).rejects.toThrow(UnavailableError);
+    await expect(busy.scoped("1").readHead()).rejects.toThrow(UnavailableError);
+
+    await redis.sendCommand(accept.split(" "));
+    await eventually(() => expect(writer.connected).toBe(true));
+    expect((await idle.scoped("1").readHead()).epoch).not.toBe(before.epoch);
+  });
+
+  test("a process that only reads leaves a server that has become a replica", async () => {
+    const { url } = await ownServer();
+    const cache = await connect(url);
+    await cache.scoped("1").readHead();
+    await (await operator(url)).sendCommand(["REPLICAOF", "127.0.0.1", new URL(server.url).port]);
+    await expect(cache.scoped("1").readHead()).rejects.toThrow(UnavailableError);
+    expect(cache.connected).toBe(false);
+  });
+
+  test("a TLS server is told which name was asked for", async () => {
+    const names = [];
+    const tls = createServer({ SNICallback: (name, done) => (names.push(name), done(new Error("refused"))) });
+    opened.push(() => tls.close());
+    await once(tls.listen(0, "127.0.0.1"), "listening");
+    await expect(connect(`rediss://localhost:${tls.address().port}`)).rejects.toThrow(StartupError);
+    expect(names).toEqual(["localhost"]);
   });
 
   test("a password in the URL is used, and a wrong or missing one stops the start", async () => {

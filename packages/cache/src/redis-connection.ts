@@ -1,3 +1,4 @@
+import { isIP } from "node:net";
 import { background, describeError, type Logger, UnavailableError, withDeadline } from "@insula/runtime";
 
 /** What is used of the driver's client. */
@@ -65,6 +66,11 @@ export class RedisConnection {
   close(): void {
     clearInterval(this.#ticker);
     this.#ticker = undefined;
+    this.drop();
+  }
+
+  /** Hangs up, so that `afterReconnect` is sent as soon as Redis will run it. */
+  drop(): void {
     if (this.#client) hangUp(this.#client);
   }
 
@@ -95,6 +101,9 @@ export class RedisConnection {
 
   async #dial(firstCommand: string[]): Promise<Client> {
     const { createClient } = await import("redis");
+    const { hostname } = new URL(this.#options.url);
+    // Hosted servers that share an address tell their clients apart by this name, which Node sends only if asked.
+    const servername = hostname.startsWith("[") || isIP(hostname) !== 0 ? undefined : hostname;
     const client = createClient({
       url: this.#options.url,
       // RESP2 returns a hash as a list, where a field named `__proto__` is ordinary.
@@ -104,7 +113,7 @@ export class RedisConnection {
       // One ticker watches for silence, which is cheaper than the driver's timer for each command.
       commandOptions: { timeout: undefined },
       maintNotifications: "disabled",
-      socket: { reconnectStrategy: false, connectTimeout: CONNECT_TIMEOUT_MS },
+      socket: { reconnectStrategy: false, connectTimeout: CONNECT_TIMEOUT_MS, servername },
     });
     client.on("error", (err: unknown) => this.#options.logger.debug({ err }, "the Redis connection failed"));
     try {

@@ -8,19 +8,19 @@ if tonumber(ARGV[1]) > tonumber(redis.call('HGET', KEYS[1], 'position') or 0) th
   redis.call('PEXPIRE', KEYS[1], ARGV[2])
 end`;
 
-/** Keys: the head, the namespace's generation. Arguments: a fresh name for whichever has none, time to live. */
+/**
+ * Keys: the head, the namespace's generation. Arguments: a fresh name for whichever has none, time to live.
+ * It begins with a write, which mostly changes nothing, so that it fails whenever raising the head would: a Redis
+ * that is full, read-only or unable to save still answers reads.
+ */
 export const READ_HEAD = `
+if redis.call('HSETNX', KEYS[1], 'epoch', ARGV[1]) == 1 then redis.call('PEXPIRE', KEYS[1], ARGV[2]) end
 local generation = redis.call('GET', KEYS[2])
 if not generation then
   generation = ARGV[1]
   redis.call('SET', KEYS[2], generation, 'PX', ARGV[2])
 end
 local head = redis.call('HMGET', KEYS[1], 'epoch', 'position')
-if not head[1] then
-  head[1] = ARGV[1]
-  redis.call('HSET', KEYS[1], 'epoch', head[1])
-  redis.call('PEXPIRE', KEYS[1], ARGV[2])
-end
 return {generation .. head[1], head[2] or '0'}`;
 
 /** Keys: the hash. Arguments: field, value, time to live. */

@@ -78,7 +78,13 @@ class RedisTenantCache implements TenantCache {
   }
 
   async raiseHead(position: number): Promise<void> {
-    await this.#run(scripts.RAISE_HEAD, [this.#key("head")], position, HEAD_TTL_MS);
+    try {
+      await this.#run(scripts.RAISE_HEAD, [this.#key("head")], position, HEAD_TTL_MS);
+    } catch (error) {
+      // No one may trust the head that was left behind. A full Redis still deletes; otherwise reconnecting sees to it.
+      await this.forgetHead().catch(() => this.#redis.drop());
+      throw error;
+    }
   }
 
   async readHead(): Promise<Head> {
