@@ -1,9 +1,13 @@
+import tls from "node:tls";
+import { jest } from "@jest/globals";
 import { MatrixError } from "@insula/protocol";
 import { deferred, StartupError, UnavailableError, withinRequest } from "@insula/runtime";
 import { z } from "zod";
+import { selfSignedCertificate } from "../../../test/support/certificate.ts";
 import { eventually } from "../../../test/support/eventually.ts";
 import { recordingLogger } from "../../../test/support/recording-logger.ts";
 import { findServer, freePort, startNats } from "../../../test/support/servers.ts";
+import { temporaryFiles } from "../../../test/support/temporary-files.ts";
 import { call, connectNatsBus, createMemoryBus, topic } from "./index.ts";
 
 const withNats = findServer("nats-server") ? describe : describe.skip;
@@ -213,6 +217,7 @@ describe("in memory", () => {
 });
 
 withNats("over NATS", () => {
+  const write = temporaryFiles();
   let server;
   beforeAll(async () => {
     server = await startNats();
@@ -254,6 +259,55 @@ withNats("over NATS", () => {
     bus.publish("1", news, { text: "a" });
     expect(await bus.request("1", shout, "hi")).toBe("back");
     expect([before.heard, during.heard]).toEqual([["1 a"], ["1 a"]]);
+  });
+
+  test("a call fails as soon as the connection is lost, however long it might have waited", async () => {
+    const own = await ownServer();
+    const bus = await connect(own.url);
+    const started = deferred();
+    await bus.serve(shout, () => (started.resolve(), deferred().promise));
+    const pending = bus.request("1", shout, "hi").catch((thrown) => thrown);
+    await started.promise;
+    await own.stop();
+    expect((await pending).message).toMatch(/the bus is down/);
+  });
+
+  test("when the server in the URL dies, another of its cluster takes over", async () => {
+    const route = `nats://127.0.0.1:${await freePort()}`;
+    const cluster = ["--cluster_name", "test", "--cluster"];
+    const named = await ownServer([...cluster, route]);
+    const other = await ownServer([...cluster, `nats://127.0.0.1:${await freePort()}`, "--routes", route]);
+    const [bus, caller] = [await connect(named.url), await connect(other.url)];
+    await bus.serve(shout, async () => "here");
+    const ask = () => caller.request("1", { ...shout, timeoutMs: 1000 }, "hi");
+    await eventually(ask);
+    await named.stop();
+    expect(await eventually(ask)).toBe("here");
+  });
+
+  test("a server that would drop large messages stops the start", async () => {
+    const { url } = await ownServer(["--config", write("nats.conf", "max_payload: 64KB")]);
+    await expect(connect(url)).rejects.toThrow(/only 65536 bytes: set its max_payload to 1MB/);
+  });
+
+  test.each([
+    ["127.0.0.1", true],
+    ["localhost", false],
+  ])("tls://127.0.0.1 connects with a trusted certificate for %s: %s", async (name, expected) => {
+    const { cert, key } = selfSignedCertificate(name);
+    const { url } = await ownServer([
+      "--tls",
+      "--tlscert",
+      write("cert", cert),
+      "--tlskey",
+      write("key", key),
+    ]);
+    const real = tls.connect;
+    const trusting = jest.spyOn(tls, "connect");
+    trusting.mockImplementation((options, done) => real({ ...options, ca: cert }, done));
+    opened.push(() => trusting.mockRestore());
+    const bus = await connect(url.replace("nats:", "tls:")).catch(() => ({ connected: false }));
+    expect(bus.connected).toBe(expected);
   });
 
   test.each([

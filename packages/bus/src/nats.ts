@@ -1,9 +1,10 @@
-import { unescape } from "node:querystring";
-import { background, describeError, type Logger, UnreachableError, withDeadline } from "@insula/runtime";
-import type { ConnectionOptions, NatsConnection } from "nats";
+import { describeError, type Logger, StartupError, UnreachableError, withDeadline } from "@insula/runtime";
+import type { NatsConnection, Subscription } from "nats";
 import type { Bus } from "./bus.ts";
+import { dial, NatsLink } from "./nats-link.ts";
 import type { Receiver, Transport } from "./transport.ts";
 import { TypedBus } from "./typed-bus.ts";
+import { MAX_MESSAGE_BYTES } from "./wire.ts";
 
 interface NatsOptions {
   /** `nats://` or `tls://`, with `user:password@` or `token@` where the server asks for them. */
@@ -14,39 +15,19 @@ interface NatsOptions {
 }
 
 export async function connectNatsBus({ url, namespace, logger }: NatsOptions): Promise<Bus> {
-  const { connect } = await import("nats");
   const server = new URL(url);
-  try {
-    const connection = await connect(connectionOptions(server));
-    return new TypedBus(new NatsTransport(connection, logger), namespace, logger);
-  } catch (cause) {
-    const reason = describeError(cause);
-    throw new UnreachableError(
-      `Cannot connect to NATS at ${server.host} (${reason}): check INSULA_NATS_URL`,
-      {
-        cause,
-      },
+  const connection = await dial(server).catch((cause: unknown) => {
+    const problem = `Cannot connect to NATS at ${server.host} (${describeError(cause)})`;
+    throw new UnreachableError(`${problem}: check INSULA_NATS_URL`, { cause });
+  });
+  const limit = connection.info?.max_payload ?? MAX_MESSAGE_BYTES;
+  if (limit < MAX_MESSAGE_BYTES) {
+    await connection.close();
+    throw new StartupError(
+      `NATS at ${server.host} takes messages of only ${limit} bytes: set its max_payload to 1MB or more`,
     );
   }
-}
-
-/** The driver reads only the host and port from a URL. */
-function connectionOptions(server: URL): ConnectionOptions {
-  const user = unescape(server.username);
-  const pass = unescape(server.password);
-  return {
-    servers: server.host,
-    ...(user && (pass ? { user, pass } : { token: user })),
-    ...(server.protocol === "tls:" && { tls: {} }),
-    name: "insula",
-    timeout: 5000,
-    maxReconnectAttempts: -1,
-    reconnectTimeWait: 250,
-    ignoreAuthErrorAbort: true,
-    pingInterval: 3000,
-    maxPingOut: 2,
-    noAsyncTraces: true,
-  };
+  return new TypedBus(new NatsTransport(server, connection, logger), namespace, logger);
 }
 
 const FLUSH_TIMEOUT_MS = 2000;
@@ -56,74 +37,85 @@ const REQUEST_FAILURES = new Map([
   ["TIMEOUT", "it timed out"],
 ]);
 
-class NatsTransport implements Transport {
-  readonly #connection: NatsConnection;
-  readonly #logger: Logger;
-  #linked = true;
+interface Interest {
+  readonly subject: string;
+  readonly queue: string | undefined;
+  readonly receive: Receiver;
+  subscription?: Subscription;
+}
 
-  constructor(connection: NatsConnection, logger: Logger) {
-    this.#connection = connection;
+class NatsTransport implements Transport {
+  readonly #link: NatsLink;
+  readonly #logger: Logger;
+  readonly #interests = new Set<Interest>();
+
+  constructor(server: URL, first: NatsConnection, logger: Logger) {
     this.#logger = logger;
-    background(logger, "watch the NATS connection", this.#watch());
+    this.#link = new NatsLink(server, first, logger, () => {
+      for (const interest of this.#interests) this.#register(interest);
+    });
   }
 
   get connected(): boolean {
-    return this.#linked && !this.#connection.isClosed();
+    return this.#link.connection !== undefined;
   }
 
   publish(subject: string, payload: Uint8Array): void {
-    this.#connection.publish(subject, payload);
+    this.#link.connection?.publish(subject, payload);
   }
 
   async subscribe(subject: string, queue: string | undefined, receive: Receiver): Promise<() => void> {
-    if (this.#connection.isClosed()) return () => {};
-    const subscription = this.#connection.subscribe(subject, {
-      queue,
-      callback: (err, message) => {
-        if (err) this.#logger.error({ err, subject }, "NATS refused a subscription");
-        else receive(message.subject, message.data, (payload) => this.connected && message.respond(payload));
-      },
-    });
+    const interest: Interest = { subject, queue, receive };
+    this.#interests.add(interest);
+    this.#register(interest);
     await this.#flush();
-    return () => subscription.unsubscribe();
+    return () => {
+      this.#interests.delete(interest);
+      interest.subscription?.unsubscribe();
+    };
   }
 
   async request(subject: string, payload: Uint8Array, timeoutMs: number): Promise<Uint8Array> {
+    const { connection } = this.#link;
     try {
-      return (await this.#connection.request(subject, payload, { timeout: timeoutMs })).data;
+      const reply = await connection?.request(subject, payload, { timeout: timeoutMs });
+      if (reply !== undefined) return reply.data;
     } catch (cause) {
       const code = describeError(cause);
-      throw new Error(REQUEST_FAILURES.get(code) ?? code, { cause });
+      if (connection?.isClosed() === false) throw new Error(REQUEST_FAILURES.get(code) ?? code, { cause });
     }
+    throw new Error("the bus is down");
   }
 
   async close(): Promise<void> {
     await this.#flush();
-    await this.#connection.close();
+    await this.#link.close();
   }
 
-  /** Waits until the server has all that was sent. If it cannot, the driver subscribes again on reconnecting. */
+  #register(interest: Interest): void {
+    const { subject, queue, receive } = interest;
+    interest.subscription = this.#link.connection?.subscribe(subject, {
+      queue,
+      callback: (err, message) => {
+        if (err) return this.#logger.error({ err, subject }, "NATS refused a subscription");
+        // The driver's own `respond` would use the connection that the request came on, which may be gone.
+        receive(
+          message.subject,
+          message.data,
+          (payload) => message.reply && this.publish(message.reply, payload),
+        );
+      },
+    });
+  }
+
+  /** Waits until the server has all that was sent. If it cannot, a new connection will subscribe again. */
   async #flush(): Promise<void> {
-    if (!this.connected) return;
+    const { connection } = this.#link;
+    if (connection === undefined) return;
     try {
-      await withDeadline(this.#connection.flush(), FLUSH_TIMEOUT_MS, () => new Error("it timed out"));
+      await withDeadline(connection.flush(), FLUSH_TIMEOUT_MS, () => new Error("it timed out"));
     } catch (err) {
       this.#logger.warn({ err }, "NATS did not confirm what was sent");
-    }
-  }
-
-  async #watch(): Promise<void> {
-    for await (const status of this.#connection.status()) {
-      const event: string = status.type;
-      if (event === "disconnect") {
-        this.#linked = false;
-        this.#logger.warn("lost the connection to NATS; reconnecting");
-      } else if (event === "reconnect") {
-        this.#linked = true;
-        this.#logger.info("reconnected to NATS");
-      } else if (event === "error") {
-        this.#logger.error({ reason: status.data }, "NATS reported an error");
-      }
     }
   }
 }
