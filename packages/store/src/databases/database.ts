@@ -4,6 +4,7 @@ import { DataSource } from "typeorm";
 import { Hosts, SigningKeys, Tenants } from "../directory/entities.ts";
 import { migrate, migrationClasses } from "../migrate.ts";
 import { Connections } from "../query/connections.ts";
+import { limitCheckouts, poolOptions, SILENCE_MS } from "../query/link.ts";
 
 export interface DatabaseOptions {
   readonly url: string;
@@ -30,14 +31,16 @@ export interface Database {
 const LOCK_POOL_SIZE = 4;
 
 /** Connects, and brings the schema up to date. */
-export async function openDatabase({ url, poolSize, logger }: DatabaseOptions): Promise<Database> {
+export async function openDatabase(
+  { url, poolSize, logger }: DatabaseOptions,
+  silenceMs = SILENCE_MS,
+): Promise<Database> {
   const source = new DataSource({
     type: "postgres",
     driver: pg,
     url,
     poolSize: 2,
-    applicationName: "insula",
-    connectTimeoutMS: 10_000,
+    extra: poolOptions(url),
     installExtensions: false,
     logger: "debug",
     entities: [Tenants, Hosts, SigningKeys],
@@ -50,8 +53,11 @@ export async function openDatabase({ url, poolSize, logger }: DatabaseOptions): 
     if (source.isInitialized) await source.destroy();
     throw error instanceof StartupError ? error : cannotOpen(url, error, Failure);
   });
-  const connections = new Connections(url, poolSize, logger);
-  const locks = new Connections(url, LOCK_POOL_SIZE, logger);
+  // Only now, since a migration may take as long as it needs.
+  if ("master" in source.driver && source.driver.master instanceof pg.Pool)
+    limitCheckouts(source.driver.master, silenceMs);
+  const connections = new Connections(url, poolSize, logger, silenceMs);
+  const locks = new Connections(url, LOCK_POOL_SIZE, logger, silenceMs);
   let closing: Promise<unknown> | undefined;
   return {
     ...prepared,

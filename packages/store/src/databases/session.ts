@@ -1,5 +1,6 @@
 import pg from "pg";
 import { translateError } from "../query/errors.ts";
+import { clientOptions, prepareClient } from "../query/link.ts";
 import { runPipeline } from "../query/pipeline.ts";
 import { Queries } from "../query/queries.ts";
 
@@ -7,31 +8,27 @@ import { Queries } from "../query/queries.ts";
 export class Session {
   /** For statements that name no tenant. */
   readonly queries: Queries;
+  /** Resolves when the connection is closed or lost, and its locks with it. */
+  readonly ended: Promise<void>;
   readonly #client: pg.Client;
 
   private constructor(client: pg.Client) {
     this.#client = client;
+    this.ended = new Promise((resolve) => client.once("end", resolve));
     this.queries = new Queries((statements) => runPipeline(client, statements), {});
   }
 
   static async open(url: string): Promise<Session> {
-    const client = new pg.Client({
-      connectionString: url,
-      application_name: "insula",
-      keepAlive: true,
-      connectionTimeoutMillis: 10_000,
-    });
-    // A broken connection also fails the statement that is running, or the next one.
-    client.on("error", () => undefined);
+    const client = new pg.Client(clientOptions(url));
     const session = new Session(client);
     try {
-      await client.connect().catch((error: unknown) => Promise.reject(translateError(error)));
-      // Without these, Postgres would keep the locks of a machine that vanished for two hours.
+      await client
+        .connect()
+        .then(() => prepareClient(client))
+        .catch((error: unknown) => Promise.reject(translateError(error)));
       await session.text(`
-        SELECT set_config('tcp_keepalives_idle', '10', false), set_config('tcp_keepalives_interval', '5', false),
-          set_config('tcp_keepalives_count', '3', false), set_config('statement_timeout', '0', false),
-          set_config('idle_in_transaction_session_timeout', '0', false), set_config('idle_session_timeout', '0', false),
-          set_config('bytea_output', 'hex', false)`);
+        SELECT set_config('statement_timeout', '0', false), set_config('idle_in_transaction_session_timeout', '0', false),
+          set_config('idle_session_timeout', '0', false), set_config('bytea_output', 'hex', false)`);
       return session;
     } catch (error) {
       await session.close();

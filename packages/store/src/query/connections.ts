@@ -1,17 +1,12 @@
 import { beforeScrape, gauge, type Logger } from "@insula/runtime";
 import pg from "pg";
-import { isRefusal, translateError } from "./errors.ts";
+import { isReusable, translateError } from "./errors.ts";
+import { hangUpIfSilent, poolOptions, STATEMENT_TIMEOUT_MS } from "./link.ts";
 import { type PipelineResult, runPipeline } from "./pipeline.ts";
 import type { BoundStatement } from "./sql.ts";
 
 /** Somewhere to run statements: any connection of a pool, or the one that holds a transaction open. */
 export type Executor = (statements: readonly BoundStatement[]) => Promise<PipelineResult>;
-
-/** How long a statement may wait for a connection. */
-export const PATIENCE_MS = 10_000;
-const STATEMENT_TIMEOUT_MS = 30_000;
-/** A server that is still there has given up on the statement by then, and said so. */
-const SILENCE_MS = STATEMENT_TIMEOUT_MS + 10_000;
 
 const pools = new Set<pg.Pool>();
 const pooled = gauge("database_connections", "Connections in this process's pools", ["state"]);
@@ -26,31 +21,23 @@ beforeScrape(() => {
   queued.set(total((pool) => pool.waitingCount));
 });
 
-function ignoreError(): void {
-  // A connection that breaks while it is checked out also fails the statement that is running, or the next one.
-}
-
 export class Connections {
   readonly size: number;
   readonly #pool: pg.Pool;
   readonly #silenceMs: number;
 
-  constructor(url: string, size: number, logger: Logger, silenceMs = SILENCE_MS) {
+  constructor(url: string, size: number, logger: Logger, silenceMs: number) {
     this.size = size;
     this.#silenceMs = silenceMs;
     this.#pool = new pg.Pool({
-      connectionString: url,
+      ...poolOptions(url),
       max: size,
-      application_name: "insula",
-      keepAlive: true,
-      connectionTimeoutMillis: PATIENCE_MS,
       idleTimeoutMillis: 60_000,
       statement_timeout: STATEMENT_TIMEOUT_MS,
       // Ends the locks of a process that froze inside a transaction.
       idle_in_transaction_session_timeout: STATEMENT_TIMEOUT_MS,
     });
     pools.add(this.#pool);
-    this.#pool.on("connect", (client) => client.on("error", ignoreError));
     this.#pool.on("error", ({ message }) =>
       logger.warn({ cause: message }, "Lost an idle database connection"),
     );
@@ -59,24 +46,33 @@ export class Connections {
   readonly execute: Executor = async (statements) => {
     const client = await this.#connect();
     const outcome = await this.#run(client, statements);
-    client.release(outcome.error !== undefined && !isRefusal(outcome.error));
+    client.release(outcome.error !== undefined && !isReusable(outcome.error));
     return outcome;
   };
 
   async transaction<T>(work: (execute: Executor) => Promise<T>): Promise<T> {
     const client = await this.#connect();
-    const command = async (text: string): Promise<unknown> =>
-      (await this.#run(client, [{ text, values: [] }])).error;
+    let failure: unknown;
+    const execute: Executor = async (statements) => {
+      const outcome = await this.#run(client, statements);
+      failure ??= outcome.error;
+      return outcome;
+    };
+    // After any failure Postgres takes COMMIT for ROLLBACK, and reports no error.
+    const command = async (text: string): Promise<void> => {
+      await execute([{ text, values: [] }]);
+      if (failure !== undefined) throw translateError(failure);
+    };
     let broken = false;
     try {
-      const notBegun = await command("BEGIN");
-      if (notBegun !== undefined) throw translateError(notBegun);
-      const result = await work((statements) => this.#run(client, statements));
-      const notCommitted = await command("COMMIT");
-      if (notCommitted !== undefined) throw translateError(notCommitted);
+      await command("BEGIN");
+      const result = await work(execute);
+      await command("COMMIT");
       return result;
     } catch (error) {
-      broken = (await command("ROLLBACK")) !== undefined;
+      broken =
+        (failure !== undefined && !isReusable(failure)) ||
+        (await this.#run(client, [{ text: "ROLLBACK", values: [] }])).error !== undefined;
       throw error;
     } finally {
       client.release(broken);
@@ -88,15 +84,8 @@ export class Connections {
     return this.#pool.end();
   }
 
-  /** A server that vanishes in a failover closes nothing, and a tenant's every write would wait for this one. */
-  async #run(client: pg.PoolClient, statements: readonly BoundStatement[]): Promise<PipelineResult> {
-    const hangUp = (): unknown => client.connection.stream.destroy(new Error("it did not answer"));
-    const timer = setTimeout(hangUp, this.#silenceMs);
-    try {
-      return await runPipeline(client, statements);
-    } finally {
-      clearTimeout(timer);
-    }
+  #run(client: pg.PoolClient, statements: readonly BoundStatement[]): Promise<PipelineResult> {
+    return runPipeline(client, statements).finally(hangUpIfSilent(client, this.#silenceMs));
   }
 
   async #connect(): Promise<pg.PoolClient> {

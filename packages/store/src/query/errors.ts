@@ -30,23 +30,29 @@ const NOT_LIVE = "IS002";
 const UNIQUE_VIOLATION = "23505";
 const NUMBER_OUT_OF_RANGE = "22003";
 const INDEX_ROW_TOO_LARGE = "54000";
-/** Connection, rollback (deadlock), resource, lock and operator-intervention classes, and read-only standbys. */
-const TRANSIENT = /^(08|40|53|55|57|25006|25P03)/;
+const READ_ONLY = "25006";
+/** Connection, rollback (deadlock), resource, lock, operator-intervention and disk classes, and read-only standbys. */
+const TRANSIENT = /^(08|40|53|55|57|58|25006|25P03)/;
 /** Classes that never end a session. The driver gives the severity only in the server's own language. */
 const ABOUT_A_STATEMENT = /^(IS|21|22|23|42|54)/;
 
-/** Whether the connection that gave this error can be used again. */
-export function isRefusal(error: unknown): boolean {
+/** Whether Postgres turned the statement down and lives on, so that nothing was stored. */
+export function isRefusal(error: unknown): error is pg.DatabaseError {
   return (
     error instanceof pg.DatabaseError &&
     (error.severity === "ERROR" || ABOUT_A_STATEMENT.test(error.code ?? ""))
   );
 }
 
+/** A server that takes no writes has been demoted by a failover, and a new connection leads to its successor. */
+export function isReusable(error: unknown): boolean {
+  return isRefusal(error) && error.code !== READ_ONLY;
+}
+
 /** The driver's errors can quote rows, so only the message is carried over. */
 export function translateError(error: unknown): Error {
   const message = error instanceof Error ? error.message : String(error);
-  if (!(error instanceof pg.DatabaseError) || !isRefusal(error) || TRANSIENT.test(error.code ?? "")) {
+  if (!isRefusal(error) || TRANSIENT.test(error.code ?? "")) {
     return new UnavailableError(`The database is unavailable: ${message}`);
   }
   switch (error.code) {

@@ -1,5 +1,6 @@
 import { Semaphore, UnavailableError } from "@insula/runtime";
-import { type Connections, type Executor, PATIENCE_MS } from "./connections.ts";
+import type { Connections, Executor } from "./connections.ts";
+import { PATIENCE_MS } from "./link.ts";
 
 const SHARE = 0.75;
 const MAX_WAITING = 10_000;
