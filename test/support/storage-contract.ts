@@ -2,6 +2,8 @@ import { randomBytes } from "node:crypto";
 import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { checkStorage } from "../../packages/media/src/index.ts";
+import { deferred } from "../../packages/runtime/src/index.ts";
+import { eventually } from "./eventually.ts";
 
 const MEGABYTE = 1024 * 1024;
 const nameIn = (tenantId) => ({ tenantId, object: randomBytes(16).toString("hex") });
@@ -34,6 +36,25 @@ export function storageContract(storage, unfinished) {
     }
     await expect(storage().put(nameIn(3), failing())).rejects.toThrow("cut off");
     expect([await list(3), await unfinished()]).toEqual([[], []]);
+  });
+
+  test("what stalled writes have left goes when their object is abandoned, or their tenant deleted", async () => {
+    const end = deferred();
+    async function* stalling() {
+      yield Buffer.alloc(6 * MEGABYTE);
+      await end.promise;
+    }
+    const names = [nameIn(5), nameIn(5), nameIn(55)];
+    const writes = Promise.allSettled(names.map((name) => storage().put(name, stalling())));
+    await eventually(async () => expect(await unfinished()).toHaveLength(3));
+    await storage().abandon(names[0]);
+    expect(await unfinished()).toHaveLength(2);
+    await storage().deleteTenant(5);
+    expect(await unfinished()).toHaveLength(1);
+    end.resolve();
+    expect((await writes).map(({ status }) => status)).toEqual(["rejected", "rejected", "fulfilled"]);
+    await storage().abandon(names[2]);
+    expect([await list(5), await list(55), await unfinished()]).toEqual([[], [], []]);
   });
 
   test("deleting a tenant takes all of its objects, and none of one whose id begins the same", async () => {

@@ -9,7 +9,7 @@ import {
   type Tenant,
 } from "@insula/tenants";
 import { changeRecords, isFile, type MediaKey, type MediaRecord } from "./records.ts";
-import { DISCARD_JOB } from "./removal/remove.ts";
+import { ABANDON_JOB } from "./removal/remove.ts";
 import { newObjectName, type Storage } from "./storage/storage.ts";
 import { cacheExcess, requireQuota, usageStatement } from "./usage.ts";
 
@@ -37,7 +37,7 @@ export async function storeMedia(tenant: Tenant, storage: Storage, media: NewMed
   const name = newObjectName(tenant);
   const { object } = name;
   const at = tenant.clock.now() + ABANDONED_AFTER_MS;
-  await tenant.db.run(jobStatement(DISCARD_JOB, { key: object, payload: [object], at }));
+  await tenant.db.run(jobStatement(ABANDON_JOB, { key: object, payload: null, at }));
 
   let size = 0;
   async function* counted(): AsyncGenerator<Uint8Array> {
@@ -68,8 +68,8 @@ export async function storeMedia(tenant: Tenant, storage: Storage, media: NewMed
   return recorded;
 
   async function discard(): Promise<void> {
-    await storage.delete(name);
-    await tenant.db.run(cancelJobStatement(DISCARD_JOB, object));
+    await storage.abandon(name);
+    await tenant.db.run(cancelJobStatement(ABANDON_JOB, object));
   }
 }
 
@@ -97,7 +97,7 @@ async function insert(tenant: Tenant, tx: Queries, record: MediaRecord): Promise
       VALUES ($tenant, ${record.serverName}, ${record.mediaId}, ${variant}, ${uploader}, ${record.object}, ${size},
               ${record.contentType}, ${record.fileName}, ${usedAt}, ${usedAt})`,
     usageStatement(1, [record]),
-    cancelJobStatement(DISCARD_JOB, record.object),
+    cancelJobStatement(ABANDON_JOB, record.object),
     ...(expires(tenant, record) ? [await expiryStatement(tenant, tx, record)] : []),
   );
   return record;

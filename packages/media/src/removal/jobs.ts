@@ -3,7 +3,7 @@ import { UserId } from "@insula/protocol";
 import { handleJob, type JobHandler, MEDIA_EXPIRY_JOB } from "@insula/tenants";
 import type { Storage } from "../storage/storage.ts";
 import { expireCache, expireUploads } from "./expiry.ts";
-import { DISCARD_JOB, removeUploadsOf } from "./remove.ts";
+import { ABANDON_JOB, DISCARD_JOB, removeUploadsOf } from "./remove.ts";
 
 const DELETES_AT_ONCE = 16;
 
@@ -16,6 +16,7 @@ export function removalJobs(storage: Storage): JobHandler[] {
         await Promise.all(some.map((object) => storage.delete({ tenantId: tenant.id, object })));
       }
     }),
+    handleJob(ABANDON_JOB, ({ tenant, key }) => storage.abandon({ tenantId: tenant.id, object: key })),
     handleJob(MEDIA_ERASURE_JOB, ({ tenant, key }) => removeUploadsOf(tenant, UserId.parse(key))),
     handleJob(MEDIA_EXPIRY_JOB, async ({ tenant, key }) => {
       const at = await (key === "cache" ? expireCache(tenant) : expireUploads(tenant));

@@ -12,6 +12,9 @@ const ROWS_AT_ONCE = 500;
 /** Deletes objects from storage, which only the media service need reach. Its key is the first of them. */
 export const DISCARD_JOB = jobKind("media-discard", z.array(z.string()));
 
+/** Clears up after an upload that was never recorded, however far it got. Its key is the object. */
+export const ABANDON_JOB = jobKind("media-abandon", z.null());
+
 type Removed = Pick<MediaRecord, "serverName" | "mediaId" | "variant" | "uploader" | "object" | "size">;
 
 /**

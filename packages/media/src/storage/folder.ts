@@ -3,7 +3,7 @@ import { access, constants, mkdir, open, readdir, rename, rm, stat } from "node:
 import { dirname, join } from "node:path";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { type Clock, describeError, randomString, StartupError } from "@insula/runtime";
+import { type Clock, describeError, randomString, StartupError, UnavailableError } from "@insula/runtime";
 import {
   type ByteRange,
   isObject,
@@ -15,6 +15,9 @@ import {
 
 /** Other replicas may be writing to the same folder, so only a long-untouched file counts as abandoned. */
 const ABANDONED_AFTER_MS = 60 * 60_000;
+
+/** The disk is full or failing, or the shared volume is away. */
+const OUTAGES = new Set<unknown>(["ENOSPC", "EDQUOT", "EROFS", "EIO", "ESTALE", "EMFILE", "ENFILE"]);
 
 /** Keeps objects as files, on a local disk or a shared volume. */
 export class FolderStorage implements Storage {
@@ -38,17 +41,23 @@ export class FolderStorage implements Storage {
     return storage;
   }
 
-  async put(name: ObjectName, content: AsyncIterable<Uint8Array>): Promise<void> {
+  put(name: ObjectName, content: AsyncIterable<Uint8Array>): Promise<void> {
+    return onDisk(this.#write(name, content));
+  }
+
+  async #write(name: ObjectName, content: AsyncIterable<Uint8Array>): Promise<void> {
     const path = this.#pathOf(name);
-    const partial = join(this.#incoming, `${name.tenantId}-${randomString(16)}`);
+    const partial = join(this.#incoming, `${name.tenantId}-${name.object}-${randomString(8)}`);
     // Opened first: a stream that opens its own file may create it after a failure has been cleaned up.
     const file = await open(partial, "wx", 0o600);
     try {
       await pipeline(content, createWriteStream(partial, { fd: file }));
       await flush(partial);
-      await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+      const folder = dirname(path);
+      await mkdir(folder, { recursive: true, mode: 0o700 });
       await rename(partial, path);
-      await flush(dirname(path));
+      // A new folder is durable only once its parent is flushed, and it may be another upload that has just made it.
+      await Promise.all([folder, dirname(folder), this.location].map(flush));
     } catch (error) {
       await rm(partial, { force: true });
       throw error;
@@ -56,11 +65,16 @@ export class FolderStorage implements Storage {
   }
 
   async get(name: ObjectName, range?: ByteRange): Promise<Readable | undefined> {
-    return (await unlessMissing(open(this.#pathOf(name))))?.createReadStream(range);
+    return (await onDisk(unlessMissing(open(this.#pathOf(name)))))?.createReadStream(range);
   }
 
   delete(name: ObjectName): Promise<void> {
-    return rm(this.#pathOf(name), { force: true });
+    return onDisk(rm(this.#pathOf(name), { force: true }));
+  }
+
+  async abandon(name: ObjectName): Promise<void> {
+    await onDisk(this.#removePartial(`${name.tenantId}-${name.object}-`));
+    await this.delete(name);
   }
 
   async *list(tenantId: number): AsyncGenerator<ListedObject> {
@@ -76,14 +90,18 @@ export class FolderStorage implements Storage {
   }
 
   async deleteTenant(tenantId: number): Promise<void> {
-    for (const name of await readdir(this.#incoming)) {
-      if (name.startsWith(`${tenantId}-`)) await rm(join(this.#incoming, name), { force: true });
-    }
+    await this.#removePartial(`${tenantId}-`);
     await rm(join(this.location, String(tenantId)), { recursive: true, force: true });
   }
 
   #pathOf(name: ObjectName): string {
     return join(this.location, pathOf(name));
+  }
+
+  async #removePartial(prefix: string): Promise<void> {
+    for (const name of await readdir(this.#incoming)) {
+      if (name.startsWith(prefix)) await rm(join(this.#incoming, name), { force: true });
+    }
   }
 
   /** A process that is killed during an upload cannot clean up after itself. */
@@ -101,12 +119,21 @@ async function flush(path: string): Promise<void> {
   await handle.sync().finally(() => handle.close());
 }
 
-async function unlessMissing<T>(attempt: Promise<T>): Promise<T | undefined> {
-  try {
-    return await attempt;
-  } catch (error) {
-    if (typeof error === "object" && error !== null && "code" in error && error.code === "ENOENT")
-      return undefined;
+function codeOf(error: unknown): unknown {
+  return typeof error === "object" && error !== null && "code" in error ? error.code : undefined;
+}
+
+function onDisk<T>(attempt: Promise<T>): Promise<T> {
+  return attempt.catch((error: unknown) => {
+    throw OUTAGES.has(codeOf(error))
+      ? new UnavailableError(`The media folder failed: ${describeError(error)}`)
+      : error;
+  });
+}
+
+function unlessMissing<T>(attempt: Promise<T>): Promise<T | undefined> {
+  return attempt.catch((error: unknown) => {
+    if (codeOf(error) === "ENOENT") return undefined;
     throw error;
-  }
+  });
 }

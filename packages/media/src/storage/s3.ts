@@ -1,5 +1,5 @@
 import { Readable } from "node:stream";
-import { NoSuchKey, S3 } from "@aws-sdk/client-s3";
+import { NoSuchKey, S3, S3ServiceException } from "@aws-sdk/client-s3";
 import { describeError, type Settings, StartupError, UnavailableError } from "@insula/runtime";
 import {
   type ByteRange,
@@ -94,6 +94,11 @@ export class S3Storage implements Storage {
     await answered(this.#s3.deleteObject(this.#targetOf(name)));
   }
 
+  async abandon(name: ObjectName): Promise<void> {
+    await this.delete(name);
+    await this.#abortUploads(this.#targetOf(name).Key);
+  }
+
   async *list(tenantId: number): AsyncGenerator<ListedObject> {
     const Prefix = `${this.#prefix}${tenantId}/`;
     let ContinuationToken: string | undefined;
@@ -105,16 +110,35 @@ export class S3Storage implements Storage {
         const object = Key.slice(Prefix.length).replace("/", "");
         if (isObject(object)) yield { tenantId, object, size: Size };
       }
-      ContinuationToken = page.NextContinuationToken;
+      // Some servers give an empty token on the last page.
+      ContinuationToken = page.NextContinuationToken || undefined;
     } while (ContinuationToken !== undefined);
   }
 
   async deleteTenant(tenantId: number): Promise<void> {
+    await this.#abortUploads(`${this.#prefix}${tenantId}/`);
     const names = this.list(tenantId);
     const deleteRest = async (): Promise<void> => {
       for await (const name of names) await this.delete(name);
     };
     await Promise.all(Array.from({ length: DELETES_AT_ONCE }, deleteRest));
+  }
+
+  /** The parts of an unfinished upload are in no list of objects, and are kept, and paid for, until it is aborted. */
+  async #abortUploads(Prefix: string): Promise<void> {
+    const Bucket = this.#bucket;
+    let marker = {};
+    for (;;) {
+      // A key that may not list uploads, or a server that cannot, leaves them to the bucket's lifecycle rule.
+      const page = await unlessStatus(
+        [403, 405, 501],
+        this.#s3.listMultipartUploads({ Bucket, Prefix, ...marker }),
+      );
+      for (const { Key, UploadId } of page?.Uploads ?? [])
+        await unlessStatus([403, 404], this.#s3.abortMultipartUpload({ Bucket, Key, UploadId }));
+      if (page?.IsTruncated !== true) return;
+      marker = { KeyMarker: page.NextKeyMarker, UploadIdMarker: page.NextUploadIdMarker };
+    }
   }
 
   #targetOf(name: ObjectName): { Bucket: string; Key: string } {
@@ -141,6 +165,16 @@ async function* inParts(
     }
   }
   yield { Body: part.subarray(0, filled), isLast: true };
+}
+
+function unlessStatus<T>(statuses: readonly number[], request: Promise<T>): Promise<T | undefined> {
+  return answered(
+    request.catch((error: unknown) => {
+      if (error instanceof S3ServiceException && statuses.includes(error.$metadata.httpStatusCode ?? 0))
+        return undefined;
+      throw error;
+    }),
+  );
 }
 
 function answered<T>(request: Promise<T>): Promise<T> {

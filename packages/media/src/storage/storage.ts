@@ -11,6 +11,8 @@ export interface Storage {
   get(name: ObjectName, range?: ByteRange): Promise<Readable | undefined>;
   /** The object need not exist. */
   delete(name: ObjectName): Promise<void>;
+  /** As `delete`, and removes what a `put` left when its process was killed. */
+  abandon(name: ObjectName): Promise<void>;
   list(tenantId: number): AsyncIterable<ListedObject>;
   deleteTenant(tenantId: number): Promise<void>;
 }

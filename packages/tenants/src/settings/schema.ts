@@ -31,9 +31,11 @@ export const TenantSettings = z.strictObject({
   redaction_retention_days: z.number().min(0).max(36_500).default(7),
   /** Without it, messages are kept for ever, whatever their room asks. */
   retention: RetentionSettings.optional(),
+  /** S3 takes 10,000 parts of an upload, and ours are of 5 MiB. */
   max_upload_bytes: z
     .int()
     .positive()
+    .max(48 * 1024 ** 3)
     .default(50 * 1024 * 1024),
   media: MediaSettings.prefault({}),
 });
