@@ -82,6 +82,15 @@ describe("the door", () => {
 });
 
 describe("a tenant", () => {
+  test("takes settings that are fractions, however they are spelt", async () => {
+    const body = '{"quotas": {"requests_per_second": 0.5, "users": 1e2}, "redaction_retention_days": 2.0}';
+    const { settings } = await operator.put(`/tenants/${newServerName()}`, body);
+    expect(settings).toEqual({
+      quotas: { requests_per_second: 0.5, users: 100 },
+      redaction_retention_days: 2,
+    });
+  });
+
   test("answers on every replica once it is put, and follows each change at once", async () => {
     const name = newServerName();
     const [replicas, others] = [clientApis(name), clientApis(`chat.${name}`)];

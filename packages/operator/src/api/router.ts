@@ -1,6 +1,6 @@
 import { parse as parseQuery } from "node:querystring";
 import { errorReply, readBody, Reply, validate } from "@insula/http";
-import { MatrixError, parseJson } from "@insula/protocol";
+import { type Json, MatrixError, parseJson, stringifyJson } from "@insula/protocol";
 import { Router, type NextFunction, type Request, type Response } from "express";
 import type { Operator } from "../operator.ts";
 import { describeApi } from "./openapi.ts";
@@ -46,6 +46,11 @@ async function inputOf({ params, query, body }: Operation, request: Request): Pr
     request,
     params: params && validate(params, request.params, "path"),
     query: query && validate(query, parseQuery(search), "query"),
-    body: body && validate(body, bytes?.length ? parseJson(bytes) : {}, "body"),
+    body: body && validate(body, bytes?.length ? withPlainNumbers(parseJson(bytes)) : {}, "body"),
   };
+}
+
+/** The parser keeps the spelling of a number such as 0.5, for signatures. A setting needs only its value. */
+function withPlainNumbers(json: Json): unknown {
+  return JSON.parse(stringifyJson(json));
 }
