@@ -47,7 +47,7 @@ groups:
         labels: { severity: warning }
         annotations: { summary: One commit in a hundred takes over half a second. }
       - alert: InsulaPoolExhausted
-        expr: insula_database_waiting_queries > 0
+        expr: insula_database_waiting_statements > 0
         for: 5m
         labels: { severity: warning }
         annotations: { summary: "Queries on {{ $labels.instance }} are waiting for a connection." }
@@ -57,7 +57,7 @@ groups:
         labels: { severity: warning }
         annotations: { summary: "A {{ $labels.kind }} job has waited {{ $value | humanizeDuration }}." }
       - alert: InsulaLogUnread
-        expr: max by (namespace, consumer) (insula_log_unread_changes) > 1000
+        expr: max by (namespace, consumer) (insula_change_log_unread) > 1000
         for: 10m
         labels: { severity: warning }
         annotations: { summary: "The {{ $labels.consumer }} queues are {{ $value }} changes behind." }

@@ -24,8 +24,8 @@ let allShares = 0;
 const stores: { readonly calculatedSize: number }[] = [];
 /** Since the last scrape. Plain numbers, because a look-up costs less than a labelled counter does. */
 const recent = { hit: 0, miss: 0 };
-const lookups = counter("cache_lookups_total", "Look-ups in this process's caches", ["result"]);
-const cachedBytes = gauge("cache_bytes", "The estimated size of this process's caches");
+const lookups = counter("local_cache_lookups_total", "Look-ups in this process's caches", ["result"]);
+const cachedBytes = gauge("local_cache_bytes", "The estimated size of this process's caches");
 
 beforeScrape(() => {
   lookups.inc({ result: "hit" }, recent.hit);

@@ -4,7 +4,7 @@ import type { Platform } from "./platform.ts";
 
 const dueJobs = gauge("jobs_due", "Jobs of the whole deployment that are due and not being run", ["kind"]);
 const jobWait = gauge("jobs_oldest_due_seconds", "How long the oldest of them has been due", ["kind"]);
-const unread = gauge("log_unread_changes", "Changes of all tenants that a consumer has yet to read", [
+const unread = gauge("change_log_unread", "Changes of all tenants that a consumer has yet to read", [
   "consumer",
 ]);
 

@@ -75,9 +75,9 @@ const SYMPTOMS = {
     ['insula_commit_seconds_bucket{le="1"}', "0+100x60", "0+100x60"],
     ['insula_commit_seconds_bucket{le="+Inf"}', "0+100x60", "0+100x60"],
   ],
-  InsulaPoolExhausted: [["insula_database_waiting_queries", "0x44 9 0x15", "9x60"]],
+  InsulaPoolExhausted: [["insula_database_waiting_statements", "0x44 9 0x15", "9x60"]],
   InsulaJobsLate: [['insula_jobs_oldest_due_seconds{kind="pusher"}', "1x60", "0+60x60"]],
-  InsulaLogUnread: [['insula_log_unread_changes{consumer="federation"}', "10x60", "0+100x60"]],
+  InsulaLogUnread: [['insula_change_log_unread{consumer="federation"}', "10x60", "0+100x60"]],
   InsulaFederationFailing: [
     ['insula_federation_transactions_sent_total{result="failed"}', "0+5x60", "0+5x60"],
     ['insula_federation_transactions_sent_total{result="sent"}', "0+1x60", "_x60"],
@@ -145,12 +145,12 @@ test(
         "insula_commit_writes_sum",
         "insula_commit_seconds_count",
         'insula_database_connections{state="idle"}',
-        'insula_cache_lookups_total{result="hit"}',
-        'insula_cache_lookups_total{result="miss"}',
-        "insula_cache_bytes",
+        'insula_local_cache_lookups_total{result="hit"}',
+        'insula_local_cache_lookups_total{result="miss"}',
+        "insula_local_cache_bytes",
         'insula_backend_up{backend="redis"}',
         // No notifier runs.
-        'insula_log_unread_changes{consumer="push"}',
+        'insula_change_log_unread{consumer="push"}',
       ]) {
         expect([series, sumOf(working, series) > 0]).toEqual([series, true]);
       }

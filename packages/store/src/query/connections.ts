@@ -10,7 +10,7 @@ export type Executor = (statements: readonly BoundStatement[]) => Promise<Pipeli
 
 const pools = new Set<pg.Pool>();
 const pooled = gauge("database_connections", "Connections in this process's pools", ["state"]);
-const queued = gauge("database_waiting_queries", "Queries that are waiting for a connection");
+const queued = gauge("database_waiting_statements", "Statements that are waiting for a connection");
 
 beforeScrape(() => {
   const total = (count: (pool: pg.Pool) => number): number =>

@@ -21,7 +21,7 @@ const MAX_FAILURES = 36;
 /** A notification that a live gateway will never take must not stop its queue. */
 const REFUSED_FOR_ITS_CONTENT = new Set([400, 413, 422]);
 
-const pushes = counter("pushes_total", "Requests to push gateways", ["result"]);
+const pushes = counter("pushes_sent_total", "Requests to push gateways", ["result"]);
 
 interface Context {
   readonly tenant: Tenant;
