@@ -14,6 +14,7 @@ export { readTimeline, type TimelinePage, type TimelineQuery } from "./history/t
 export { paginationToken, PositionToken } from "./history/tokens.ts";
 export { isIgnored, RoomView, viewOf, viewsOf } from "./history/visibility.ts";
 export { findRoom, findRooms, type Room } from "./room.ts";
+export { CURRENT_JOINS } from "./state/current-joins.ts";
 export { memberEventsAt, NOW, stateAt, stateEventAt } from "./state/intervals.ts";
 export { joinedServers, membersOf, type RoomOfUser, roomsOfUser } from "./state/members.ts";
 export { findState, type RoomState, stateOf } from "./state/room-state.ts";

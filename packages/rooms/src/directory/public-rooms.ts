@@ -3,6 +3,7 @@ import { invalidParam, type RoomId } from "@insula/protocol";
 import { sql, type Statement } from "@insula/store";
 import { applicationServicesOf, type Tenant } from "@insula/tenants";
 import { fold } from "../search/terms.ts";
+import { CURRENT_JOINS } from "../state/current-joins.ts";
 import { describeRooms } from "./descriptions.ts";
 import type { DirectoryQuery } from "./query.ts";
 import { PublishedRoom } from "./summary.ts";
@@ -87,8 +88,7 @@ function matching(tenant: Tenant, query: DirectoryQuery, audience: "client" | "s
       AND strpos(search_text, ${term}) > 0
       AND (${types.length === 0} OR array_position(${types}::text[], p.room_type) IS NOT NULL)
       AND EXISTS (
-        SELECT FROM room_state
-        WHERE tenant_id = $tenant AND room_nid = r.nid AND to_position IS NULL AND membership = 'join'
+        SELECT FROM ${CURRENT_JOINS} AND room_nid = r.nid
           AND server = ${tenant.serverName}
       )`;
 }

@@ -12,6 +12,7 @@ import {
 import { sql } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
 import type { Room } from "../room.ts";
+import { CURRENT_JOINS } from "../state/current-joins.ts";
 import type { RoomState } from "../state/room-state.ts";
 
 /** Another server in the room may be able to do what this one cannot. */
@@ -43,8 +44,7 @@ export async function authoriserOfJoin(now: RoomNow, userId: UserId): Promise<Us
 
 async function requireMemberOfAny(tenant: Tenant, userId: UserId, roomIds: RoomId[]): Promise<void> {
   const joined = sql`
-    SELECT FROM room_state
-    WHERE tenant_id = $tenant AND room_nid = r.nid AND to_position IS NULL AND membership = 'join'`;
+    SELECT FROM ${CURRENT_JOINS} AND room_nid = r.nid`;
   // Our copy of a room that we have left is stale, so it admits no one. A partial one is sure only of our users.
   const current = await tenant.db.rows(sql<{ admits: boolean }>`
     SELECT EXISTS (${joined} AND type = 'm.room.member' AND state_key = ${userId}) AS admits FROM rooms r
@@ -74,8 +74,7 @@ async function findLocalInviter({ tenant, room, state }: RoomNow): Promise<UserI
   if (ranked !== undefined) return ranked;
   // A few are read, since a write ahead of this one in the same commit may be taking one out of the room.
   const others = await tenant.db.rows(sql<{ state_key: UserId }>`
-    SELECT state_key FROM room_state
-    WHERE tenant_id = $tenant AND room_nid = ${room.nid} AND to_position IS NULL AND membership = 'join'
+    SELECT state_key FROM ${CURRENT_JOINS} AND room_nid = ${room.nid}
       AND server = ${tenant.serverName} AND state_key <> ALL (${listed}::text[])
     LIMIT 10`);
   return firstJoined(others.map(({ state_key }) => state_key));

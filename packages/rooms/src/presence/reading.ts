@@ -2,6 +2,7 @@ import type { RoomId, UserId } from "@insula/protocol";
 import { sql } from "@insula/store";
 import { type Tenant, unlessUnavailable } from "@insula/tenants";
 import { sharesRoom } from "../acquaintance/index.ts";
+import { CURRENT_JOINS } from "../state/current-joins.ts";
 import {
   findRecord,
   findRecords,
@@ -65,8 +66,7 @@ export async function readPresence(tenant: Tenant, viewer: UserId, range: Range)
     since === undefined
       ? sql`user_id = ${viewer} AND ${notable}`
       : sql`position > ${since} AND position <= ${upTo}`;
-  const joined = sql`room_state WHERE tenant_id = $tenant AND to_position IS NULL AND membership = 'join'`;
-  const ownRooms = sql`SELECT room_nid FROM ${joined} AND state_key = ${viewer}`;
+  const ownRooms = sql`SELECT room_nid FROM ${CURRENT_JOINS} AND state_key = ${viewer}`;
   const newRooms =
     since === undefined
       ? ownRooms
@@ -78,7 +78,7 @@ export async function readPresence(tenant: Tenant, viewer: UserId, range: Range)
   // `OFFSET 0` fixes the order of the joins. With statistics that lag, the planner may pair every room with every user.
   const members = sql`
     SELECT DISTINCT state_key FROM (${newRooms} OFFSET 0) room,
-      LATERAL (SELECT state_key FROM ${joined} AND room_nid = room.room_nid OFFSET 0) one`;
+      LATERAL (SELECT state_key FROM ${CURRENT_JOINS} AND room_nid = room.room_nid OFFSET 0) one`;
   const records = await tenant.db.rows(sql<PresenceRecord>`
     SELECT ${RECORD_COLUMNS} FROM (
       SELECT * FROM (

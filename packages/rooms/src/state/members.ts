@@ -5,6 +5,7 @@ import { localCache, type Tenant } from "@insula/tenants";
 import { isMembershipChange, STATE_CHANGE } from "../changes.ts";
 import { serversVouchedFor } from "../partial-state/joins.ts";
 import type { Room } from "../room.ts";
+import { CURRENT_JOINS } from "./current-joins.ts";
 
 export interface RoomOfUser {
   readonly roomId: RoomId;
@@ -106,8 +107,7 @@ export async function joinedServers(
   room: Pick<Room, "nid" | "roomId">,
 ): Promise<ReadonlySet<ServerName>> {
   const joined = sql`
-    SELECT min(server) FROM room_state
-    WHERE tenant_id = $tenant AND room_nid = ${room.nid} AND to_position IS NULL AND membership = 'join'`;
+    SELECT min(server) FROM ${CURRENT_JOINS} AND room_nid = ${room.nid}`;
   const servers = await cachedServers(tenant).get(room.roomId, async () => {
     const rows = await tenant.db.rows(sql<{ name: ServerName }>`
       WITH RECURSIVE servers (name) AS (

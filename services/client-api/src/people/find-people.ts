@@ -1,5 +1,6 @@
 import { searchName } from "@insula/accounts/profiles";
 import type { UserId } from "@insula/protocol";
+import { CURRENT_JOINS } from "@insula/rooms";
 import { sql, type Statement } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
 
@@ -33,8 +34,7 @@ export async function findPeople(
   return tenant.db.rows(sql<Person>`
     WITH visible AS MATERIALIZED (
       SELECT room_nid, bool_or(own) AS own, bool_or(NOT own) AS is_open FROM (
-        SELECT room_nid, true AS own FROM room_state
-        WHERE tenant_id = $tenant AND state_key = ${searcher} AND to_position IS NULL AND membership = 'join'
+        SELECT room_nid, true AS own FROM ${CURRENT_JOINS} AND state_key = ${searcher}
         UNION ALL
         SELECT room_nid, false FROM room_state WHERE tenant_id = $tenant AND to_position IS NULL AND opens_room
       ) each GROUP BY room_nid ORDER BY own DESC
@@ -50,8 +50,7 @@ export async function findPeople(
     ), remotes AS (
       SELECT DISTINCT ON (state_key) state_key AS user_id, search_name, event_nid FROM (
         SELECT s.* FROM visible, LATERAL (
-          SELECT state_key, search_name, event_nid, from_position FROM room_state
-          WHERE tenant_id = $tenant AND room_nid = visible.room_nid AND to_position IS NULL AND membership = 'join'
+          SELECT state_key, search_name, event_nid, from_position FROM ${CURRENT_JOINS} AND room_nid = visible.room_nid
             AND server <> ${tenant.serverName}
           LIMIT ${MAX_MEMBERSHIPS_READ}
         ) s LIMIT ${MAX_MEMBERSHIPS_READ}

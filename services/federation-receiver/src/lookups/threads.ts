@@ -1,7 +1,7 @@
 import { roomForReading } from "@insula/federation";
 import { endpoint, FEDERATION_V1, Reply } from "@insula/http";
 import { authEventIds, forbidden, type ServerName, type UserId } from "@insula/protocol";
-import { eventsById, findEvent, type Room, RoomView, viewOf } from "@insula/rooms";
+import { CURRENT_JOINS, eventsById, findEvent, type Room, RoomView, viewOf } from "@insula/rooms";
 import { authClosure } from "@insula/rooms/graph";
 import { isInThreadFor, ThreadRequest, walkThread } from "@insula/rooms/threading";
 import { sql } from "@insula/store";
@@ -50,8 +50,7 @@ export const eventRelationships = endpoint({
 /** That of its longest-standing member. A server is only ever shown less for this, never more. */
 async function viewOfServer(tenant: Tenant, room: Room, server: ServerName): Promise<RoomView> {
   const member = await tenant.db.first(sql<{ state_key: UserId }>`
-    SELECT state_key FROM room_state
-    WHERE tenant_id = $tenant AND room_nid = ${room.nid} AND to_position IS NULL AND membership = 'join'
+    SELECT state_key FROM ${CURRENT_JOINS} AND room_nid = ${room.nid}
       AND server = ${server}
     ORDER BY from_position + 0 LIMIT 1`);
   return member === undefined ? new RoomView([], []) : viewOf(tenant, member.state_key, room);

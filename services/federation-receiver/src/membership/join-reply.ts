@@ -1,5 +1,12 @@
 import { serverNameOf, stringAt } from "@insula/protocol";
-import { type Room, type RoomState, joinedServers, stateOf, type StoredEvent } from "@insula/rooms";
+import {
+  CURRENT_JOINS,
+  joinedServers,
+  type Room,
+  type RoomState,
+  stateOf,
+  type StoredEvent,
+} from "@insula/rooms";
 import { authChainOfState } from "@insula/rooms/graph";
 import { sql } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
@@ -62,8 +69,7 @@ async function earliestMembers(tenant: Tenant, room: Room): Promise<string[]> {
 async function serversBefore(tenant: Tenant, room: Room, join: StoredEvent): Promise<string[]> {
   const theirs = serverNameOf(join.pdu.sender);
   const other = await tenant.db.first(sql`
-    SELECT 1 FROM room_state
-    WHERE tenant_id = $tenant AND room_nid = ${room.nid} AND to_position IS NULL AND membership = 'join'
+    SELECT 1 FROM ${CURRENT_JOINS} AND room_nid = ${room.nid}
       AND server = ${theirs} AND event_nid <> ${join.nid} LIMIT 1`);
   return [...(await joinedServers(tenant, room))].filter(
     (server) => server !== theirs || other !== undefined,
