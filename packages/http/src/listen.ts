@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer, IncomingMessage, type Server, ServerResponse } from "node:http";
 import { createServer as createTlsServer } from "node:https";
-import { describeError, type Lifecycle, StartupError } from "@insula/runtime";
+import { describeError, hasCode, type Lifecycle, StartupError } from "@insula/runtime";
 import type { Express } from "express";
 import { serveWithinLimits } from "./connections.ts";
 
@@ -37,7 +37,7 @@ export async function listen(
       const address = server.address();
       ports.push(typeof address === "object" && address !== null ? address.port : port);
     } catch (error) {
-      const inUse = error instanceof Error && "code" in error && error.code === "EADDRINUSE";
+      const inUse = hasCode(error, "EADDRINUSE");
       throw new StartupError(
         `Cannot listen on ${host}:${port}: ${inUse ? "the port is in use" : describeError(error)}`,
       );

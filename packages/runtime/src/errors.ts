@@ -20,6 +20,11 @@ export class OverloadedError extends Error {
   override readonly name = "OverloadedError";
 }
 
+/** Whether it is an error of the system with one of these codes, such as ENOENT. */
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return typeof error === "object" && error !== null && "code" in error && codes.includes(String(error.code));
+}
+
 /** A few words on what was thrown, to go inside another message. */
 export function describeError(error: unknown): string {
   if (typeof error !== "object" || error === null) return String(error);

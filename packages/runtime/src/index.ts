@@ -2,6 +2,7 @@ export { type Clock, systemClock } from "./clock.ts";
 export { deferred, Semaphore, sharedLookup, withDeadline } from "./concurrency.ts";
 export {
   describeError,
+  hasCode,
   OverloadedError,
   StartupError,
   UnavailableError,

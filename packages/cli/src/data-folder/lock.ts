@@ -3,9 +3,15 @@ import * as fs from "node:fs";
 import { connect, createServer, type Server } from "node:net";
 import { join, resolve } from "node:path";
 import { text } from "node:stream/consumers";
-import { deferred, describeError, type Lifecycle, type Settings, StartupError } from "@insula/runtime";
+import {
+  deferred,
+  describeError,
+  hasCode,
+  type Lifecycle,
+  type Settings,
+  StartupError,
+} from "@insula/runtime";
 import { z } from "zod";
-import { hasCode } from "../system-errors.ts";
 
 /**
  * The lock is a listening socket in the folder. Unlike a file that holds a process id, it cannot outlive its

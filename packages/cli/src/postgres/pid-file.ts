@@ -3,8 +3,7 @@ import * as fs from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { StartupError } from "@insula/runtime";
-import { hasCode } from "../system-errors.ts";
+import { hasCode, StartupError } from "@insula/runtime";
 
 const PID_FILE = "postmaster.pid";
 export const POLL_MS = 10;

@@ -3,7 +3,14 @@ import { access, constants, mkdir, open, readdir, rename, rm, stat } from "node:
 import { dirname, join } from "node:path";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { type Clock, describeError, randomString, StartupError, UnavailableError } from "@insula/runtime";
+import {
+  type Clock,
+  describeError,
+  hasCode,
+  randomString,
+  StartupError,
+  UnavailableError,
+} from "@insula/runtime";
 import {
   type ByteRange,
   isObject,
@@ -17,7 +24,7 @@ import {
 const ABANDONED_AFTER_MS = 60 * 60_000;
 
 /** The disk is full or failing, or the shared volume is away. */
-const OUTAGES = new Set<unknown>(["ENOSPC", "EDQUOT", "EROFS", "EIO", "ESTALE", "EMFILE", "ENFILE"]);
+const OUTAGES = ["ENOSPC", "EDQUOT", "EROFS", "EIO", "ESTALE", "EMFILE", "ENFILE"];
 
 /** Keeps objects as files, on a local disk or a shared volume. */
 export class FolderStorage implements Storage {
@@ -119,13 +126,9 @@ async function flush(path: string): Promise<void> {
   await handle.sync().finally(() => handle.close());
 }
 
-function codeOf(error: unknown): unknown {
-  return typeof error === "object" && error !== null && "code" in error ? error.code : undefined;
-}
-
 function onDisk<T>(attempt: Promise<T>): Promise<T> {
   return attempt.catch((error: unknown) => {
-    throw OUTAGES.has(codeOf(error))
+    throw hasCode(error, ...OUTAGES)
       ? new UnavailableError(`The media folder failed: ${describeError(error)}`)
       : error;
   });
@@ -133,7 +136,7 @@ function onDisk<T>(attempt: Promise<T>): Promise<T> {
 
 function unlessMissing<T>(attempt: Promise<T>): Promise<T | undefined> {
   return attempt.catch((error: unknown) => {
-    if (codeOf(error) === "ENOENT") return undefined;
+    if (hasCode(error, "ENOENT")) return undefined;
     throw error;
   });
 }

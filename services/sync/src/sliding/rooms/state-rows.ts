@@ -1,7 +1,7 @@
 // State by its keys alone, so that only the events that a client asks for are loaded.
+import { groupBy } from "@insula/runtime";
 import { sql } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
-import { groupBy } from "./groups.ts";
 
 export interface StateRow {
   readonly roomNid: number;

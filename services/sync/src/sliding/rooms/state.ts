@@ -1,12 +1,12 @@
 import { stateKeyOf } from "@insula/protocol";
 import { STATE_CHANGE, type StoredEvent } from "@insula/rooms";
+import { groupBy } from "@insula/runtime";
 import { readMembers } from "../../reading/members.ts";
 import { memberOf } from "../../reading/room-updates.ts";
 import { readStateChanges } from "../../reading/state-changes.ts";
 import { isSettled } from "../../reading/window.ts";
 import type { Reading } from "../reading.ts";
 import { isRetold } from "./due.ts";
-import { groupBy } from "./groups.ts";
 import { MEMBER, RequiredState } from "./required-state.ts";
 import { type StateRow, stateRowsAt, stateRowsBetween } from "./state-rows.ts";
 import type { Plan, Timeline } from "./timelines.ts";

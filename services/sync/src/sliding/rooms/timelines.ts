@@ -1,12 +1,12 @@
 import { isIgnored, type StoredEvent } from "@insula/rooms";
 import { cutAtGap, gapsOf } from "@insula/rooms/backfill";
 import { readPages } from "@insula/rooms/batches";
+import { groupBy } from "@insula/runtime";
 import { pageRequest, type Reach, readReaches } from "../../reading/timelines.ts";
 import type { Window } from "../../reading/window.ts";
 import { standingOf } from "../lists/selection.ts";
 import type { Reading } from "../reading.ts";
 import type { Due } from "./due.ts";
-import { groupBy } from "./groups.ts";
 
 /** A joined or left room, and how much of it the client is to be told. */
 export interface Plan extends Due, Reach {
