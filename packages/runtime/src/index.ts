@@ -1,3 +1,4 @@
+export { backOffMs } from "./back-off.ts";
 export { type Clock, systemClock } from "./clock.ts";
 export { deferred, Semaphore, sharedLookup, withDeadline } from "./concurrency.ts";
 export {

@@ -1,4 +1,4 @@
-import { background } from "@insula/runtime";
+import { background, backOffMs } from "@insula/runtime";
 import { unlessUnavailable } from "../change-feed.ts";
 import type { TenantDirectory } from "../directory.ts";
 import type { Platform } from "../platform.ts";
@@ -40,7 +40,7 @@ export function handleJob<Payload>(
 const POLL_MS = 5000;
 /** Keeps a job that another replica is just taking from making this one spin. */
 const MIN_WAIT_MS = 10;
-const MAX_BACKOFF_MS = 60 * 60_000;
+const WAITS = { firstMs: 500, maxMs: 60 * 60_000 };
 
 /** Runs due jobs of the given kinds, for every tenant, until the process stops. A job that throws is retried. */
 export async function runJobs(
@@ -110,7 +110,7 @@ export async function runJobs(
         next ? { at: next.at ?? clock.now(), payload: next.payload, attempts: 0 } : undefined,
       );
     } catch (err) {
-      const delay = interrupted.signal.aborted ? 0 : Math.min(500 * 2 ** job.attempts, MAX_BACKOFF_MS);
+      const delay = interrupted.signal.aborted ? 0 : backOffMs(job.attempts, WAITS);
       if (delay > 0)
         tenant.logger.warn(
           { err, job: job.kind, attempts: job.attempts },

@@ -9,12 +9,12 @@ import {
 import { MatrixError, type RoomEvent, RoomId, type ServerName } from "@insula/protocol";
 import { findEvent, findRoom, joinedServers, type Room, writeRoom } from "@insula/rooms";
 import { completeStateJob, judgeProvisionalEvents, settleJoin } from "@insula/rooms/partial-state";
+import { backOffMs } from "@insula/runtime";
 import { DuplicateError, readLog } from "@insula/store";
 import { handleJob, type JobHandler } from "@insula/tenants";
 
 const TURNS = { maxServers: 10, withinMs: 5 * 60_000 };
-const FIRST_WAIT_MS = 500;
-const MAX_WAIT_MS = 10 * 60_000;
+const WAITS = { firstMs: 500, maxMs: 10 * 60_000 };
 
 /** Fetches the members that a join left out. It goes on trying for as long as one of our users is in the room. */
 export function completeStateHandler(egress: Federation["egress"]): JobHandler {
@@ -42,7 +42,7 @@ export function completeStateHandler(egress: Federation["egress"]): JobHandler {
     tenant.logger.info({ roomId: room.roomId, failures }, "no server gave a room's members");
     return {
       payload: { ...payload, failures: failures + 1 },
-      at: tenant.clock.now() + Math.min(FIRST_WAIT_MS * 2 ** failures, MAX_WAIT_MS),
+      at: tenant.clock.now() + backOffMs(failures, WAITS),
     };
   });
 }

@@ -1,10 +1,9 @@
-import { randomBytes } from "@insula/runtime";
+import { backOffMs } from "@insula/runtime";
 import { sql } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
 import { type Sending, unchanged } from "./transactions.ts";
 
-const FIRST_WAIT_MS = 1000;
-const MAX_WAIT_MS = 24 * 60 * 60_000;
+const WAITS = { firstMs: 1000, maxMs: 24 * 60 * 60_000, spread: true };
 /** Either makes an outage a long one: about a quarter of an hour, or more events than a peer fetches for a gap. */
 const LONG_OUTAGE_FAILURES = 10;
 const LONG_OUTAGE_EVENTS = 200;
@@ -12,9 +11,7 @@ const LONG_OUTAGE_EVENTS = 200;
 /** Records a failure, and gives the time of the next attempt. */
 export async function backOff(tenant: Tenant, failed: Sending): Promise<number> {
   const now = tenant.clock.now();
-  // Servers that failed together are not all tried again together.
-  const spread = 0.75 + (randomBytes(1)[0] ?? 0) / 512;
-  const retryAt = now + Math.round(Math.min(FIRST_WAIT_MS * 2 ** failed.failures, MAX_WAIT_MS) * spread);
+  const retryAt = now + backOffMs(failed.failures, WAITS);
   const queue = sql`tenant_id = $tenant AND destination = ${failed.name}`;
   await tenant.db.run(
     sql`

@@ -1,6 +1,6 @@
 // https://spec.matrix.org/v1.19/application-service-api/#pushing-events
 import { type Egress, EgressError } from "@insula/http";
-import { counter } from "@insula/runtime";
+import { backOffMs, counter } from "@insula/runtime";
 import { ConflictError, sql } from "@insula/store";
 import {
   announceJob,
@@ -15,8 +15,7 @@ import { askService, listeningServices } from "./requests.ts";
 import { latestTransaction, nextTransaction, ofService, saveOutcome } from "./transactions.ts";
 
 const TIMEOUT_MS = 60_000;
-const FIRST_WAIT_MS = 500;
-const MAX_WAIT_MS = 60_000;
+const WAITS = { firstMs: 500, maxMs: 60_000 };
 
 const transactions = counter(
   "application_service_transactions_sent_total",
@@ -56,7 +55,7 @@ async function deliver(
     if (cause !== undefined) {
       signal.throwIfAborted();
       const failures = sending.failures + 1;
-      const retryAt = tenant.clock.now() + Math.min(FIRST_WAIT_MS * 2 ** sending.failures, MAX_WAIT_MS);
+      const retryAt = tenant.clock.now() + backOffMs(sending.failures, WAITS);
       tenant.logger.warn(
         { service: serviceId, cause, failures },
         "an application service did not take a transaction",

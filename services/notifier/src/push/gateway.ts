@@ -3,7 +3,7 @@ import { deletePusher, type Pusher } from "@insula/accounts/pushers";
 import { type Egress, EgressError } from "@insula/http";
 import { type JsonObject, membershipOf, objectAt, stringAt, stringifyJson, tweaksOf } from "@insula/protocol";
 import { badgeOf, type Notification } from "@insula/rooms/notifications";
-import { counter, randomBytes } from "@insula/runtime";
+import { backOffMs, counter } from "@insula/runtime";
 import { sql } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
 import { z } from "zod";
@@ -14,8 +14,7 @@ import { dequeue, pace, readBacklog } from "./queue.ts";
 const MAX_BACKLOG = 100;
 /** After this many, other pushers have their turn, and what has been read or redacted is looked at again. */
 const PUSHES_A_TURN = 5;
-const FIRST_WAIT_MS = 1000;
-const MAX_WAIT_MS = 60 * 60_000;
+const WAITS = { firstMs: 1000, maxMs: 60 * 60_000, spread: true };
 /** After about a day, what has been waiting is dropped, and only something new brings another attempt. */
 const MAX_FAILURES = 36;
 /** A notification that a live gateway will never take must not stop its queue. */
@@ -64,9 +63,7 @@ async function backOff(
   failures: number,
   last: number,
 ): Promise<number | undefined> {
-  // Pushers that failed together are not all tried again together.
-  const spread = 0.75 + (randomBytes(1)[0] ?? 0) / 512;
-  const at = tenant.clock.now() + Math.round(Math.min(FIRST_WAIT_MS * 2 ** failures, MAX_WAIT_MS) * spread);
+  const at = tenant.clock.now() + backOffMs(failures, WAITS);
   const givesUp = failures >= MAX_FAILURES;
   await tenant.db.run(pace(pusher, failures + 1, at), ...(givesUp ? [dequeue(pusher, last)] : []));
   return givesUp ? undefined : at;
