@@ -130,11 +130,10 @@ function contract(open) {
     await eventually(async () => expect(await tenant.takeToken("k", rate)).toBe(0), 3000);
   });
 
-  test("due timers are taken earliest first, and a timer can be moved or cleared", async () => {
-    const timers = { late: 31, third: 30, first: 10, second: 20, moved: 1, cleared: 2 };
+  test("due timers are taken earliest first, and a timer can be moved", async () => {
+    const timers = { late: 31, third: 30, first: 10, second: 20, moved: 1 };
     for (const [member, dueAt] of Object.entries(timers)) await tenant.setTimer("q", member, dueAt);
     await tenant.setTimer("q", "moved", 40);
-    await tenant.clearTimer("q", "cleared");
 
     expect(await tenant.takeDueTimers("q", 9, 10)).toEqual([]);
     const takers = [1, 2, 3].map(() => tenant.takeDueTimers("q", 30, 2));

@@ -55,7 +55,6 @@ export interface TenantCache {
 
   /** Replaces the member's earlier timer. A queue is forgotten a week after its last `setTimer`. */
   setTimer(queue: string, member: string, dueAt: number): Promise<void>;
-  clearTimer(queue: string, member: string): Promise<void>;
   /** Removes and returns the members due by `now`, earliest first. Each goes to one caller. */
   takeDueTimers(queue: string, now: number, limit: number): Promise<string[]>;
 }

@@ -129,10 +129,6 @@ class MemoryTenantCache implements TenantCache {
     this.#hashes.write(this.#key("timers", queue), member, String(dueAt), TIMERS_TTL_MS);
   }
 
-  async clearTimer(queue: string, member: string): Promise<void> {
-    this.#hashes.removeField(this.#key("timers", queue), member);
-  }
-
   async takeDueTimers(queue: string, now: number, limit: number): Promise<string[]> {
     const name = this.#key("timers", queue);
     const due = [...this.#hashes.read(name)]

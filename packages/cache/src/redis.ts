@@ -173,10 +173,6 @@ class RedisTenantCache implements TenantCache {
     await this.#run(scripts.SET_TIMER, [this.#key("timers", queue)], dueAt, member, TIMERS_TTL_MS);
   }
 
-  async clearTimer(queue: string, member: string): Promise<void> {
-    await this.#redis.send(["ZREM", this.#key("timers", queue), member]);
-  }
-
   async takeDueTimers(queue: string, now: number, limit: number): Promise<string[]> {
     return Texts.parse(await this.#run(scripts.TAKE_DUE_TIMERS, [this.#key("timers", queue)], now, limit));
   }

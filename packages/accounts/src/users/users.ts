@@ -14,7 +14,6 @@ export interface User {
   readonly erasedPosition: number | null;
   readonly hasPassword: boolean;
   readonly termsVersion: string | null;
-  readonly createdAt: number;
 }
 
 const users = localCache<User>({
@@ -46,7 +45,7 @@ export function findUsers(tenant: Tenant, userIds: readonly UserId[]): Promise<M
 function selectUsers(userIds: readonly UserId[]): Statement<User> {
   return sql`
     SELECT user_id AS "userId", admin, guest, locked, suspended, deactivated, erased_position AS "erasedPosition",
-      password_hash IS NOT NULL AS "hasPassword", terms_version AS "termsVersion", created_at AS "createdAt"
+      password_hash IS NOT NULL AS "hasPassword", terms_version AS "termsVersion"
     FROM users WHERE tenant_id = $tenant AND user_id = ANY (${userIds}::text[])`;
 }
 
