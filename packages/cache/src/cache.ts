@@ -1,3 +1,5 @@
+import { DAY_MS } from "@insula/runtime";
+
 /** State that replicas share and that may be lost at any moment. */
 export interface Cache {
   scoped(tenantId: string): TenantCache;
@@ -59,7 +61,6 @@ export interface TenantCache {
   takeDueTimers(queue: string, now: number, limit: number): Promise<string[]>;
 }
 
-const DAY_MS = 24 * 60 * 60 * 1000;
 export const HEAD_TTL_MS = DAY_MS;
 export const TIMERS_TTL_MS = 7 * DAY_MS;
 

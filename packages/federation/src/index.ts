@@ -30,3 +30,4 @@ export { authenticateServer } from "./requests/authenticate.ts";
 export { PeerError, unlessPeerFails } from "./requests/errors.ts";
 export { tryInTurn } from "./requests/in-turn.ts";
 export { federatesWith } from "./requests/peer-lists.ts";
+export { MAX_EDUS, MAX_PDUS } from "./transaction-limits.ts";

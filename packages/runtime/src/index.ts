@@ -1,5 +1,5 @@
 export { backOffMs } from "./back-off.ts";
-export { type Clock, systemClock } from "./clock.ts";
+export { type Clock, DAY_MS, systemClock } from "./clock.ts";
 export { deferred, Semaphore, sharedLookup, withDeadline } from "./concurrency.ts";
 export {
   describeError,

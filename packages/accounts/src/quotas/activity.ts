@@ -1,10 +1,10 @@
 import type { Endpoint } from "@insula/http";
-import { background } from "@insula/runtime";
+import { background, DAY_MS } from "@insula/runtime";
 import { ConflictError, guard, sql } from "@insula/store";
 import { localCache, type Tenant, unlessUnavailable } from "@insula/tenants";
 import { isReserved } from "../application-services/namespaces.ts";
 import type { User } from "../users/users.ts";
-import { ACTIVE_DAYS, DAY_MS, dayOf, USAGE_JOB } from "./counts.ts";
+import { ACTIVE_DAYS, dayOf, USAGE_JOB } from "./counts.ts";
 import { hasRoom, quotaExceeded, turnAway } from "./limits.ts";
 
 /** What this process last learnt of a user. It holds until `until`, or until the quota is changed. */

@@ -1,8 +1,8 @@
+import { DAY_MS } from "@insula/runtime";
 import { sql, type Statement } from "@insula/store";
 import { jobKind } from "@insula/tenants";
 import { z } from "zod";
 
-export const DAY_MS = 24 * 60 * 60_000;
 /** The length of the month in "monthly active". */
 export const ACTIVE_DAYS = 30;
 

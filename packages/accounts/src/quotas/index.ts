@@ -1,12 +1,4 @@
-export {
-  ACTIVE_DAYS,
-  activeUserCount,
-  DAY_MS,
-  dayOf,
-  uploadedBytes,
-  USAGE_JOB,
-  userCount,
-} from "./counts.ts";
+export { ACTIVE_DAYS, activeUserCount, dayOf, uploadedBytes, USAGE_JOB, userCount } from "./counts.ts";
 export {
   isUsedUp,
   QUOTA_NOTICE_JOB,

@@ -1,10 +1,10 @@
 // Each function does one step, and gives the time of the next. A tenant with nothing to expire has no job.
+import { DAY_MS } from "@insula/runtime";
 import { sql, type Statement } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
 import { cacheExcess } from "../usage.ts";
 import { removeSelected, removeUnusedUploads, someWhere } from "./remove.ts";
 
-const DAY_MS = 24 * 60 * 60_000;
 const FILES_A_STEP = 10_000;
 /** Whatever the cache's size, the request that stored a file has this long to serve it. */
 const KEPT_AT_LEAST_MS = 60_000;

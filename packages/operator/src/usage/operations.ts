@@ -1,5 +1,6 @@
-import { DAY_MS, dayOf } from "@insula/accounts/quotas";
+import { dayOf } from "@insula/accounts/quotas";
 import { queryCount } from "@insula/http";
+import { DAY_MS } from "@insula/runtime";
 import { sql } from "@insula/store";
 import { z } from "zod";
 import { operation, TenantParams } from "../api/operation.ts";

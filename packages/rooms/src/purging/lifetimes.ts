@@ -1,5 +1,6 @@
 // https://github.com/matrix-org/matrix-spec-proposals/pull/1763
 import { valueAt } from "@insula/protocol";
+import { DAY_MS } from "@insula/runtime";
 import { announceJob, jobDueByStatement, jobKind, type Tenant } from "@insula/tenants";
 import { z } from "zod";
 import type { StoredEvent } from "../events/stored-event.ts";
@@ -9,7 +10,6 @@ import type { StateChange } from "../write/hooks.ts";
 
 const RETENTION = "m.room.retention";
 const HOUR_MS = 60 * 60_000;
-const DAY_MS = 24 * HOUR_MS;
 /** Workers look for later jobs by themselves. */
 const SOON_MS = 10_000;
 

@@ -1,4 +1,5 @@
 import { encodePdu, redact } from "@insula/protocol";
+import { DAY_MS } from "@insula/runtime";
 import { positionOf, sql } from "@insula/store";
 import { EVENT_CHANGE, REWRITE_CHANGE, WITHDRAWAL_CHANGE } from "../changes.ts";
 import type { StoredEvent } from "../events/stored-event.ts";
@@ -8,8 +9,6 @@ import { redactEdge } from "../threading/edges.ts";
 import type { RoomDraft } from "../write/draft.ts";
 import { awaitTarget, takeEarlyRedactions } from "./early.ts";
 import { findTarget, hasPower, isUnproven, takesEffect } from "./rules.ts";
-
-const DAY_MS = 24 * 60 * 60 * 1000;
 
 /** Says whether `event` is a redaction that must stay out of the timeline, in which case it is dealt with. */
 export async function withholdRedaction(draft: RoomDraft, event: StoredEvent): Promise<boolean> {

@@ -1,6 +1,5 @@
+import { DAY_MS } from "@insula/runtime";
 import { z } from "zod";
-
-const DAY_MS = 24 * 60 * 60_000;
 
 const Presence = z.strictObject({
   enabled: z.boolean().default(true),

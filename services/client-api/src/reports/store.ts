@@ -1,4 +1,5 @@
 import type { EventId, RoomId, UserId } from "@insula/protocol";
+import { DAY_MS } from "@insula/runtime";
 import { sql } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
 
@@ -11,7 +12,6 @@ interface Report {
   readonly sender?: UserId;
 }
 
-const DAY_MS = 24 * 60 * 60_000;
 const KEPT_MS = 365 * DAY_MS;
 
 /**

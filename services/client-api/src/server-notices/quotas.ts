@@ -1,9 +1,10 @@
 // https://spec.matrix.org/v1.19/client-server-api/#server-notices
 import { ensureNoticeSender } from "@insula/accounts";
-import { DAY_MS, dayOf, isUsedUp, type Quota, QUOTA_NOTICE_JOB, QUOTAS } from "@insula/accounts/quotas";
+import { dayOf, isUsedUp, type Quota, QUOTA_NOTICE_JOB, QUOTAS } from "@insula/accounts/quotas";
 import type { EventId, RoomId, UserId } from "@insula/protocol";
 import { transactionOf, writeRoom } from "@insula/rooms";
 import { sendMessage } from "@insula/rooms/sending";
+import { DAY_MS } from "@insula/runtime";
 import { sql } from "@insula/store";
 import { adminContactOf, handleJob, type Tenant } from "@insula/tenants";
 import { z } from "zod";

@@ -1,4 +1,4 @@
-import { type Federation, RawEvents, receivePdus } from "@insula/federation";
+import { type Federation, MAX_EDUS, MAX_PDUS, RawEvents, receivePdus } from "@insula/federation";
 import { endpoint, FEDERATION_V1, Reply } from "@insula/http";
 import {
   boundedString,
@@ -15,8 +15,6 @@ import { sql } from "@insula/store";
 import { z } from "zod";
 import { EDU_HANDLERS } from "./edu-handlers.ts";
 
-const MAX_PDUS = 50;
-const MAX_EDUS = 100;
 const MAX_BODY_BYTES = 16 * 1024 * 1024;
 const REMEMBERED_FOR_MS = 24 * 60 * 60_000;
 

@@ -1,12 +1,11 @@
 // A destination has at most one transaction under way. It is stored whole, so that a retry by any replica repeats it.
+import { MAX_EDUS, MAX_PDUS } from "@insula/federation";
 import { type ServerName, stringifyJson } from "@insula/protocol";
 import { listEvents } from "@insula/rooms";
 import { randomString } from "@insula/runtime";
 import { guard, sql, type Statement } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
 
-const MAX_PDUS = 50;
-const MAX_EDUS = 100;
 const MAX_EDU_BYTES = 1024 * 1024;
 
 export interface Destination {

@@ -4,6 +4,7 @@ import { tenantName } from "@insula/http/pages";
 import { stringAt, type UserId } from "@insula/protocol";
 import type { StoredEvent } from "@insula/rooms";
 import { isInviteFor, type Notification } from "@insula/rooms/notifications";
+import { DAY_MS } from "@insula/runtime";
 import type { Tenant } from "@insula/tenants";
 import { labelsOf } from "./labels.ts";
 import { dequeue, pace, readBacklog } from "./queue.ts";
@@ -11,7 +12,6 @@ import { dequeue, pace, readBacklog } from "./queue.ts";
 const MAX_BACKLOG = 500;
 const MAX_ROOMS = 10;
 const LINES_PER_ROOM = 5;
-const DAY_MS = 24 * 60 * 60_000;
 
 /** Mails what has stayed unread for the tenant's delay. Gives the time to look again, if that has yet to pass. */
 export async function sendDigest(tenant: Tenant, pusher: Pusher, to: string): Promise<number | undefined> {

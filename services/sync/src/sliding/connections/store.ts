@@ -3,12 +3,11 @@
 // leaves only a branch that nothing continues, and a replica may keep any version that it has read.
 import type { Requester } from "@insula/http";
 import { MatrixError } from "@insula/protocol";
-import { randomString } from "@insula/runtime";
+import { DAY_MS, randomString } from "@insula/runtime";
 import { localCache, type Tenant } from "@insula/tenants";
 import type { Connection } from "./connection.ts";
 import { decode, type Difference, EMPTY, encode, merge, type State } from "./state.ts";
 
-const DAY_MS = 24 * 60 * 60 * 1000;
 const TTL_MS = 7 * DAY_MS;
 const MAX_CONNECTIONS = 8;
 const MAX_CHAIN = 32;
