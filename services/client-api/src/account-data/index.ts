@@ -6,7 +6,7 @@ import {
   setTag,
 } from "@insula/accounts/account-data";
 import { PUSH_RULES } from "@insula/accounts/push-rules";
-import { endpoint, Reply, unstable, validate } from "@insula/http";
+import { endpoint, unstable, validate } from "@insula/http";
 import {
   boundedString,
   JsonNumber,
@@ -14,7 +14,6 @@ import {
   MatrixError,
   notFound,
   RoomId,
-  stringifyJson,
   UserId,
 } from "@insula/protocol";
 import { z } from "zod";
@@ -41,7 +40,7 @@ const getEntry = endpoint({
   async handle({ tenant, requester, params }) {
     const content = await getAccountData(tenant, { ...params, userId: ownUserId(requester, params) });
     if (content === undefined) throw notFound("You have no account data of that type");
-    return Reply.jsonText(stringifyJson(content));
+    return content;
   },
 });
 

@@ -1,12 +1,5 @@
-import { type Endpoint, endpoint, queryCount, Reply } from "@insula/http";
-import {
-  isEventId,
-  type JsonObject,
-  type MatrixError,
-  notFound,
-  type RoomId,
-  stringifyJson,
-} from "@insula/protocol";
+import { type Endpoint, endpoint, queryCount } from "@insula/http";
+import { isEventId, type JsonObject, type MatrixError, notFound, type RoomId } from "@insula/protocol";
 import { findEvent } from "@insula/rooms";
 import { roomLabels } from "@insula/rooms/administration";
 import { sql, type Statement } from "@insula/store";
@@ -100,7 +93,7 @@ function endpointsFor(kind: Kind): Endpoint[] {
         const [report] = await select(tenant, kind, sql`id = ${reportId}`);
         if (report === undefined) throw noSuchReport();
         const event = isEventId(report.event_id) ? await findEvent(tenant, report.event_id) : undefined;
-        return Reply.jsonText(stringifyJson({ ...report, event_json: event?.pdu }));
+        return { ...report, event_json: event?.pdu };
       },
     }),
     endpoint({

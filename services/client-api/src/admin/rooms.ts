@@ -1,5 +1,5 @@
-import { endpoint, queryBoolean, queryList, Reply } from "@insula/http";
-import { notFound, RoomAlias, RoomId, ServerName, stringifyJson, UserId } from "@insula/protocol";
+import { endpoint, queryBoolean, queryList } from "@insula/http";
+import { notFound, RoomAlias, RoomId, ServerName, UserId } from "@insula/protocol";
 import { membersOf, NOW, RoomView } from "@insula/rooms";
 import { describeRoom, joinByForce, listRooms, makeRoomAdmin, RoomOrder } from "@insula/rooms/administration";
 import { locateRoom } from "@insula/rooms/aliases";
@@ -107,7 +107,7 @@ const state = endpoint({
     const reader = await readAsAdmin(call, call.params.roomId);
     const { type } = call.query;
     const events = (await reader.stateAt(NOW)).filter(({ pdu }) => type === undefined || pdu.type === type);
-    return Reply.jsonText(stringifyJson({ state: await reader.present(events) }));
+    return { state: await reader.present(events) };
   },
 });
 

@@ -2,8 +2,8 @@ import { availableUserId } from "@insula/accounts";
 import { type AccountData, readAccountData } from "@insula/accounts/account-data";
 import { listPushers } from "@insula/accounts/pushers";
 import { canonicalThreepid, findThreepidOwner, Medium } from "@insula/accounts/threepids";
-import { type Endpoint, endpoint, Reply } from "@insula/http";
-import { type JsonObject, notFound, stringifyJson, type UserId } from "@insula/protocol";
+import { type Endpoint, endpoint } from "@insula/http";
+import { type JsonObject, notFound, type UserId } from "@insula/protocol";
 import { type RoomOfUser, roomsOfUser } from "@insula/rooms";
 import type { Tenant } from "@insula/tenants";
 import { z } from "zod";
@@ -60,7 +60,7 @@ function byType(events: AccountData["global"]): JsonObject {
 const accountData = aboutAccount("/users/:userId/accountdata", async (tenant, userId) => {
   const data = await readAccountData(tenant, userId, { upTo: tenant.feed.position });
   const rooms = Object.fromEntries(Array.from(data.rooms, ([roomId, events]) => [roomId, byType(events)]));
-  return Reply.jsonText(stringifyJson({ account_data: { global: byType(data.global), rooms } }));
+  return { account_data: { global: byType(data.global), rooms } };
 });
 
 const nameAvailable = endpoint({

@@ -8,7 +8,6 @@ import {
   notFound,
   parseJson,
   RoomAlias,
-  stringifyJson,
   UserId,
   valueAt,
 } from "@insula/protocol";
@@ -49,7 +48,7 @@ const getProtocol = endpoint({
     );
     const description = valueAt(described, protocol);
     if (description === undefined) throw notFound("The bridge to that protocol did not describe it");
-    return Reply.jsonText(stringifyJson(description));
+    return description;
   },
 });
 

@@ -1,14 +1,13 @@
 // https://spec.matrix.org/v1.19/client-server-api/#profiles
 import { findUserOrSender } from "@insula/accounts/application-services";
 import { getProfile, type Profile, ProfileKey } from "@insula/accounts/profiles";
-import { CLIENT_ORIGINAL, endpoint, Reply, type Requester, unstable } from "@insula/http";
+import { CLIENT_ORIGINAL, endpoint, type Requester, unstable } from "@insula/http";
 import {
   JsonObjectSchema,
   MatrixError,
   missingParam,
   notFound,
   stringAt,
-  stringifyJson,
   UserId,
   valueAt,
 } from "@insula/protocol";
@@ -51,7 +50,7 @@ export const getWholeProfile = endpoint({
   auth: "optional",
   rateLimit: "lookup",
   params: z.object({ userId: UserId }),
-  handle: async ({ tenant, params }) => Reply.jsonText(stringifyJson(await profileOf(tenant, params.userId))),
+  handle: ({ tenant, params }) => profileOf(tenant, params.userId),
 });
 
 export const getField = endpoint({
@@ -62,7 +61,7 @@ export const getField = endpoint({
   async handle({ tenant, params: { userId, key } }) {
     const value = valueAt(await profileOf(tenant, userId), key);
     if (value === undefined) throw notFound("The user's profile has no such field");
-    return Reply.jsonText(stringifyJson({ [key]: value }));
+    return { [key]: value };
   },
 });
 

@@ -12,7 +12,7 @@ import {
 } from "@insula/rooms";
 import { visibilityIn } from "@insula/rooms/backfill";
 import { z } from "zod";
-import { asTransaction, exactReply } from "../replies.ts";
+import { asTransaction } from "../replies.ts";
 import { asSeenBy } from "./visibility.ts";
 import { walkBack } from "./walk.ts";
 
@@ -78,7 +78,7 @@ export const missingEvents = endpoint({
       limit: Math.min(body.limit > 0 ? Math.ceil(body.limit) : 10, MAX_EVENTS),
       minDepth: body.min_depth,
     });
-    return exactReply({ events: await asSeenBy(tenant, room, origin, events.toReversed()) });
+    return { events: await asSeenBy(tenant, room, origin, events.toReversed()) };
   },
 });
 

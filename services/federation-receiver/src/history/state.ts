@@ -6,7 +6,7 @@ import { authChainOfState, authClosure } from "@insula/rooms/graph";
 import { sql, type Statement } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
 import { z } from "zod";
-import { exactReply, withEventLists } from "../replies.ts";
+import { withEventLists } from "../replies.ts";
 import { asSeenBy, ServerView } from "./visibility.ts";
 
 const stateRoute = {
@@ -70,7 +70,7 @@ export const state = endpoint({
     }
     const seen = async (nids: number[]): Promise<Pdu[]> =>
       asSeenBy(tenant, room, origin, await listEvents(tenant, nids));
-    return exactReply({ pdus: await seen(pdus), auth_chain: await seen(chain) });
+    return { pdus: await seen(pdus), auth_chain: await seen(chain) };
   },
 });
 
@@ -97,6 +97,6 @@ export const eventAuth = endpoint({
     if (await view.mayRead(event)) {
       return Reply.jsonText(await withEventLists(tenant, view, {}, { auth_chain: chain }));
     }
-    return exactReply({ auth_chain: await asSeenBy(tenant, room, origin, await listEvents(tenant, chain)) });
+    return { auth_chain: await asSeenBy(tenant, room, origin, await listEvents(tenant, chain)) };
   },
 });

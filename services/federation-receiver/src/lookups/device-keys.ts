@@ -5,7 +5,6 @@ import { endpoint, FEDERATION_V1 } from "@insula/http";
 import { invalidParam, isUserId, jsonMap, objectAt, UserId } from "@insula/protocol";
 import type { Tenant } from "@insula/tenants";
 import { z } from "zod";
-import { exactReply } from "../replies.ts";
 
 const MAX_USERS = 2000;
 
@@ -33,7 +32,7 @@ const query = endpoint({
   async handle({ tenant, body }) {
     const wanted = ours(tenant, body.device_keys);
     const users = await publishedKeys(tenant, [...wanted.keys()], undefined);
-    return exactReply({ ...keyQueryReply(wanted, users), user_signing_keys: undefined });
+    return { ...keyQueryReply(wanted, users), user_signing_keys: undefined };
   },
 });
 
@@ -44,7 +43,7 @@ const claim = endpoint({
   body: z.object({ one_time_keys: byUser(jsonMap(z.string(), z.string())) }),
   async handle({ tenant, body }) {
     const claimed = await claimKeys(tenant, ours(tenant, body.one_time_keys));
-    return exactReply({ one_time_keys: Object.fromEntries(claimed) });
+    return { one_time_keys: Object.fromEntries(claimed) };
   },
 });
 
@@ -58,7 +57,7 @@ const devices = endpoint({
     if (!tenant.owns(userId)) throw invalidParam("That user belongs to another server");
     const streamId = (await streamIdsOf(tenant, [userId])).get(userId) ?? 0;
     const published = (await publishedKeys(tenant, [userId], undefined)).get(userId);
-    return exactReply({
+    return {
       user_id: userId,
       stream_id: streamId,
       devices: Array.from(published?.devices ?? [], ([deviceId, keys]) => ({
@@ -68,7 +67,7 @@ const devices = endpoint({
       })),
       master_key: published?.crossSigning.get("master"),
       self_signing_key: published?.crossSigning.get("self_signing"),
-    });
+    };
   },
 });
 

@@ -2,7 +2,6 @@ import { endpoint, FEDERATION_V1, FEDERATION_V2, queryBoolean, Reply } from "@in
 import { JsonObjectSchema } from "@insula/protocol";
 import { previewEvents, stateOf } from "@insula/rooms";
 import { z } from "zod";
-import { exactReply } from "../replies.ts";
 import { admit } from "./admit.ts";
 import { invite, inviteV1 } from "./invites.ts";
 import { joinReply } from "./join-reply.ts";
@@ -64,7 +63,7 @@ const sendKnock = endpoint({
     const { room, event } = await admit(call, call.body, "knock");
     const preview = await previewEvents(stateOf(call.tenant, room), event.pdu.sender);
     const ofTheRoom = preview.filter(({ pdu }) => pdu.type !== "m.room.member");
-    return exactReply({ knock_room_state: ofTheRoom.map(({ pdu }) => pdu) });
+    return { knock_room_state: ofTheRoom.map(({ pdu }) => pdu) };
   },
 });
 

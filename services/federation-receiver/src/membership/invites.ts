@@ -27,7 +27,6 @@ import { requireInvitable } from "@insula/rooms/membership";
 import { noteOutsideMembership } from "@insula/rooms/receiving";
 import { DuplicateError } from "@insula/store";
 import { z } from "zod";
-import { exactReply } from "../replies.ts";
 import { EventPath, type HandshakeCall, readMemberEvent, requireSigned } from "./member-event.ts";
 
 const route = {
@@ -48,7 +47,7 @@ export const invite = endpoint({
   }),
   async handle(call) {
     const { room_version, event, invite_room_state } = call.body;
-    return exactReply({ event: await receiveInvite(call, room_version, event, invite_room_state) });
+    return { event: await receiveInvite(call, room_version, event, invite_room_state) };
   },
 });
 
@@ -61,7 +60,7 @@ export const inviteV1 = endpoint({
     const told = arrayAt(objectAt(call.body, "unsigned"), "invite_room_state");
     const known = (await findRoom(call.tenant, call.params.roomId))?.version;
     const versionId = known?.eventIdInEvent === true ? known.id : "1";
-    return exactReply([200, { event: await receiveInvite(call, versionId, call.body, told) }]);
+    return [200, { event: await receiveInvite(call, versionId, call.body, told) }];
   },
 });
 

@@ -16,7 +16,6 @@ import { listEvents, type Room, stateOf } from "@insula/rooms";
 import { authoriserOfJoin } from "@insula/rooms/membership";
 import type { Tenant } from "@insula/tenants";
 import { z } from "zod";
-import { exactReply } from "../replies.ts";
 
 export type Handshake = "join" | "knock" | "leave";
 
@@ -40,7 +39,7 @@ export function makeEndpoint(membership: Handshake): Endpoint {
         const message = `Your server does not support this room's version, ${id}`;
         throw new MatrixError(400, "M_INCOMPATIBLE_ROOM_VERSION", message, { room_version: id });
       }
-      return exactReply({ room_version: id, event: await templateFor(tenant, room, userId, membership) });
+      return { room_version: id, event: await templateFor(tenant, room, userId, membership) };
     },
   });
 }

@@ -4,7 +4,6 @@ import { endpoint, FEDERATION_V1 } from "@insula/http";
 import { invalidParam, notFound, RoomAlias, UserId, valueAt } from "@insula/protocol";
 import { resolveAlias } from "@insula/rooms/aliases";
 import { z } from "zod";
-import { exactReply } from "../replies.ts";
 import { roomQueries } from "./rooms.ts";
 
 /** https://spec.matrix.org/v1.19/server-server-api/#get_matrixfederationv1querydirectory */
@@ -32,7 +31,7 @@ const profile = endpoint({
     if (!tenant.owns(userId)) throw invalidParam("That user belongs to another server");
     if ((await findUserOrSender(tenant, userId)) === undefined) throw notFound(`There is no user ${userId}`);
     const whole = await getProfile(tenant, userId);
-    return exactReply(field === undefined ? whole : { [field]: valueAt(whole, field) });
+    return field === undefined ? whole : { [field]: valueAt(whole, field) };
   },
 });
 
