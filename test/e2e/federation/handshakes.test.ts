@@ -459,6 +459,22 @@ describe("as the joining server", () => {
     },
   );
 
+  test("an invite that gets a 400 is sent by the older route, in the room versions that have it", async () => {
+    const alice = await server.register();
+    const invite = async (room_version) =>
+      alice.request("POST", path`/rooms/${await alice.createRoom({ room_version })}/invite`, {
+        body: { user_id: peer.user },
+      });
+    const { version: ofRoom } = peer.createRoom({ version: "2" });
+    peer.on("invite", ({ version, body }) =>
+      version === "v1"
+        ? [200, { event: signPdu(body, ofRoom, peer.name, peer.key) }]
+        : Promise.reject(refusal(400)),
+    );
+
+    expect([(await invite("2")).status, (await invite("3")).status]).toEqual([200, 400]);
+  });
+
   test("an invite that the other server did not sign, or altered, is not added as it came back", async () => {
     const alice = await server.register();
     const roomId = await alice.createRoom();

@@ -22,6 +22,7 @@ import { approvedForSending } from "@insula/rooms/policy";
 import { placeOurOwn } from "@insula/rooms/receiving";
 import type { RemoteInvite } from "@insula/rooms/remote";
 import { z } from "zod";
+import { blameOurselves } from "./handshake.ts";
 
 const Countersigned = z.object({ event: JsonObjectSchema });
 const TIMEOUT_MS = 30_000;
@@ -45,7 +46,7 @@ export async function inviteUser(federation: Federation, request: RemoteInvite):
     return { version: draft.room.version, event, preview };
   });
 
-  const theirs = await sendInvite(federation, server, invite);
+  const theirs = await sendInvite(federation, server, invite).catch(blameOurselves);
   const event = await withSignatureOf(federation, server, invite, theirs);
   if (event === undefined) throw new PeerError(`${server} did not sign the invite`);
   await writeRoom(tenant, roomId, (draft) => placeOurOwn(draft, event));
@@ -64,9 +65,6 @@ async function sendInvite(
     return (await askServer(federation, server, { ...request, path, body }, Countersigned)).event;
   } catch (error) {
     if (!(error instanceof PeerError)) throw error;
-    // These say that our request was at fault, not the client's.
-    if (error.errcode === "M_MISSING_PARAM" || error.errcode === "M_INVALID_PARAM")
-      throw new PeerError(error.message);
     // A server that has only version 1 of the endpoint knows only the first two room versions.
     if (
       error.errcode === "M_INCOMPATIBLE_ROOM_VERSION" ||
@@ -75,7 +73,8 @@ async function sendInvite(
       const refusal = { status: 400, errcode: "M_UNSUPPORTED_ROOM_VERSION" };
       throw new PeerError(`${server} does not support room version ${version.id}`, refusal);
     }
-    if (!error.isUnknownEndpoint) throw error;
+    const mayBeOlder = error.status === 400 || error.status === 404 || error.isUnknownEndpoint;
+    if (!mayBeOlder || !version.eventIdInEvent) throw error;
     const body = { ...pdu, unsigned: { invite_room_state: preview } };
     const path = v1`/invite/${roomId}/${eventId}`;
     return (
