@@ -28,6 +28,10 @@ export async function settleIn(server, peers) {
     const sync = await alice.sync({ since });
     expect(timelineOf(sync, roomId).map(({ event_id }) => event_id)).toEqual([said]);
     expect(bodiesOf(await historyOf(alice, roomId))[0]).toBe(awkward);
+    const search = await alice.post("/search", {
+      search_categories: { room_events: { search_term: "quotes" } },
+    });
+    expect(search.search_categories.room_events.results).toMatchObject([{ result: { event_id: eventId } }]);
     expect((await alice.request("GET", download)).bytes.equals(file)).toBe(true);
     expect((await alice.login()).userId).toBe(alice.userId);
 

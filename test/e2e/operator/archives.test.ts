@@ -68,8 +68,13 @@ describe("every table", () => {
       sealer,
     );
     // Sealing gives other bytes each time, and the log's readers move on by themselves.
-    const comparable = (key, value) =>
-      key.startsWith("sealed") ? sealer.open(Buffer.from(value.slice(2), "hex")).toString("hex") : value;
+    const comparable = (key, value) => {
+      // The upper half of a search term is the tenant's id.
+      if (key === "terms") return value.map((term) => term && term % 2 ** 32);
+      return key.startsWith("sealed")
+        ? sealer.open(Buffer.from(value.slice(2), "hex")).toString("hex")
+        : value;
+    };
     const contents = async (tenantId) => {
       const { log_cursors: cursors, ...tables } = await rowsOfTenant(url, tenantId);
       return { ...JSON.parse(JSON.stringify(tables, comparable)), log_cursors: cursors.length };

@@ -5,6 +5,14 @@ import { MIGRATION_TEXTS } from "../migrate.ts";
 import { type Table, tenantTables } from "./catalogue.ts";
 import type { Batch } from "./snapshot.ts";
 
+/** An import gives a tenant a new id. These columns hold the id too, so each has the SQL that puts in the new one. */
+const WITH_TENANT_ID: ReadonlyMap<string, (value: string) => string> = new Map([
+  [
+    "search_entries.terms",
+    (terms) => `ARRAY(SELECT ($1::integer::bigint << 32) | (term & 4294967295) FROM unnest(${terms}) term)`,
+  ],
+]);
+
 /** Stores all of the batches or none, as a frozen copy of the tenant. */
 export async function loadBatches(
   session: Session,
@@ -82,10 +90,13 @@ async function insert(session: Session, id: number, table: Table, { columns, row
     throw invalidParam(`The rows of ${table.name} do not have the columns of that table`);
   }
   const names = columns.map(pg.escapeIdentifier);
-  const typed = columns.map((column, index) => `${names[index]}::${table.columns.get(column)}`);
+  const typed = columns.map((column, index) => {
+    const value = `${names[index]}::${table.columns.get(column)}`;
+    return WITH_TENANT_ID.get(`${table.name}.${column}`)?.(value) ?? value;
+  });
   await session.text(
     `INSERT INTO ${pg.escapeIdentifier(table.name)} (tenant_id, ${names.join()}) OVERRIDING SYSTEM VALUE
-     SELECT $1, ${typed.join()} FROM unnest(${names.map((_, index) => `$${index + 2}::text[]`).join()}) t (${names.join()})`,
+     SELECT $1::integer, ${typed.join()} FROM unnest(${names.map((_, index) => `$${index + 2}::text[]`).join()}) t (${names.join()})`,
     [id, ...columns.map((_, index) => rows.map((row) => row[index]))],
   );
 }
