@@ -41,6 +41,7 @@ export { matchesGlob } from "./glob.ts";
 export * from "./identifiers/ids.ts";
 export * from "./identifiers/mxc-uri.ts";
 export * from "./identifiers/server-name.ts";
+export * from "./invite-filter.ts";
 export { canonicalJson } from "./json/canonical.ts";
 export * from "./json/parse.ts";
 export * from "./json/schemas.ts";

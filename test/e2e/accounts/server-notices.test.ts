@@ -1,5 +1,6 @@
 import { passwordAuth, registerAdmin, SHARED_SECRET } from "../../support/accounts.ts";
 import { path, useServer } from "../../support/index.ts";
+import { listing, roomIdsIn, SlidingConnection } from "../../support/sliding-sync.ts";
 
 const SEND = "/_synapse/admin/v1/send_server_notice";
 const server = useServer({ registration_shared_secret: SHARED_SECRET });
@@ -36,6 +37,7 @@ test("the invite can be neither blocked nor rejected, and one who leaves is invi
   });
   await admin.post(SEND, notice(bob.userId));
   const [roomId] = await invitesOf(bob);
+  expect(roomIdsIn(await new SlidingConnection(bob, listing()).sync())).toEqual([roomId]);
   const rejection = await bob.request("POST", path`/rooms/${roomId}/leave`, { body: {} });
   expect(rejection).toBeError(403, "M_CANNOT_LEAVE_SERVER_NOTICE_ROOM");
   await bob.join(roomId);

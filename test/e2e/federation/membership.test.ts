@@ -1,4 +1,5 @@
 import { path, useServer } from "../../support/index.ts";
+import { listing, roomIdsIn, SlidingConnection } from "../../support/sliding-sync.ts";
 import { arrival, membershipBecomes, stateIdsOf } from "../../support/rooms.ts";
 
 const [one, two, three] = [useServer(), useServer(), useServer()];
@@ -79,6 +80,70 @@ test("the invited user's server may refuse, and then the room holds no invite", 
 
   expect(reply).toBeError(403, "M_INVITE_BLOCKED");
   expect(await stateIdsOf(alice, roomId)).not.toHaveProperty([`m.room.member ${bob.userId}`]);
+});
+
+describe("an invite filter", () => {
+  const setFilter = (user, filter) =>
+    user.put(path`/user/${user.userId}/account_data/org.matrix.msc4155.invite_permission_config`, filter);
+
+  /** The rooms whose invites `/sync`, sliding sync and `/notifications` show, which must agree. */
+  async function invitesShown(user, subscribed) {
+    const synced = Object.keys((await user.sync()).rooms?.invite ?? {}).toSorted();
+    const room_subscriptions = { [subscribed]: { timeline_limit: 1, required_state: [] } };
+    const sliding = await new SlidingConnection(user, { ...listing(), room_subscriptions }).sync();
+    const { notifications } = await user.get("/notifications");
+    expect(roomIdsIn(sliding)).toEqual(synced);
+    expect(notifications.map(({ room_id }) => room_id).toSorted()).toEqual(synced);
+    return synced;
+  }
+
+  test.each([
+    ["the same", two],
+    ["another", one],
+  ])("allows, ignores and blocks invites from %s server", async (_, from) => {
+    const [bob, friend, bore, pest] = await Promise.all([two, from, from, from].map((each) => each.register()));
+    await setFilter(bob, {
+      allowed_users: [friend.userId],
+      ignored_users: [`${bore.userId.split(":")[0]}:*`],
+      blocked_servers: ["LOCAL*"],
+    });
+    const [allowed, ignored, blocked] = await Promise.all([friend, bore, pest].map((each) => each.createRoom()));
+
+    await friend.invite(allowed, bob);
+    await bore.invite(ignored, bob);
+    await expect(pest.invite(blocked, bob)).rejects.toThrow("M_INVITE_BLOCKED");
+    await expect(pest.setState(blocked, "m.room.member", { membership: "invite" }, bob.userId)).rejects.toThrow(
+      "M_INVITE_BLOCKED",
+    );
+
+    expect(await stateIdsOf(bore, ignored)).toHaveProperty([`m.room.member ${bob.userId}`]);
+    expect(await invitesShown(bob, ignored)).toEqual([allowed]);
+    await setFilter(bob, { blocked_users: [friend.userId] });
+    expect(await invitesShown(bob, allowed)).toEqual([ignored]);
+  });
+
+  test("comes after the list of ignored users, and hides an invite back to a room that was left", async () => {
+    const [bob, pest] = [await two.register(), await two.register()];
+    const roomId = await pest.createRoom({ preset: "public_chat" });
+    await bob.leave(await bob.join(roomId));
+    await setFilter(bob, { blocked_users: [pest.userId] });
+    const body = { invite: [bob.userId] };
+    expect(await pest.request("POST", "/createRoom", { body })).toBeError(403, "M_INVITE_BLOCKED");
+    await bob.put(path`/user/${bob.userId}/account_data/m.ignored_user_list`, {
+      ignored_users: { [pest.userId]: {} },
+    });
+
+    await pest.invite(roomId, bob);
+
+    expect(await invitesShown(bob, roomId)).toEqual([]);
+  });
+
+  test("is advertised, and is refused past its limit", async () => {
+    const { unstable_features } = await two.ok("GET", "/_matrix/client/versions");
+    expect(unstable_features["org.matrix.msc4155"]).toBe(true);
+    const filter = { blocked_users: Array(201).fill("@a*") };
+    await expect(setFilter(await two.register(), filter)).rejects.toThrow("M_TOO_LARGE");
+  });
 });
 
 test("a knock can be withdrawn, turned down, and answered with an invite", async () => {

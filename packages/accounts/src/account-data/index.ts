@@ -1,5 +1,5 @@
 export { ignoredUsers } from "./ignored-users.ts";
-export { blocksInvites } from "./invite-permission.ts";
+export { type InvitePolicy, invitePolicyOf } from "./invite-permission.ts";
 export { type AccountData, getAccountData, readAccountData } from "./reading.ts";
 export { directRooms, tagsByRoom } from "./room-labels.ts";
 export { ACCOUNT_DATA_CHANGE, deleteAccountData, setAccountData, updateAccountData } from "./storage.ts";

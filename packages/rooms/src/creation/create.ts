@@ -92,7 +92,7 @@ async function prepare(
     if (membership !== "invite") {
       events.push(memberEvent(sender, target, content));
     } else if (tenant.owns(target)) {
-      await requireInvitable(tenant, target);
+      await requireInvitable(tenant, target, sender);
       events.push(memberEvent(sender, target, await withProfile(tenant, target, content)));
     } else {
       remoteInvites.push({ sender, target, content });

@@ -1,4 +1,4 @@
-import { blocksInvites } from "@insula/accounts/account-data";
+import { invitePolicyOf } from "@insula/accounts/account-data";
 import { findOrProvideUser, isReserved } from "@insula/accounts/application-services";
 import { type EventId, forbidden, MatrixError, notFound, type UserId } from "@insula/protocol";
 import type { Tenant } from "@insula/tenants";
@@ -9,14 +9,14 @@ import { writeRoom } from "../write/writer.ts";
 import { type ImposedChange, memberContent, memberEvent, withProfile } from "./member-event.ts";
 
 /** Refuses an invite to one of our users who could not, or does not wish to, receive it. */
-export async function requireInvitable(tenant: Tenant, userId: UserId): Promise<void> {
+export async function requireInvitable(tenant: Tenant, userId: UserId, sender: UserId): Promise<void> {
   const user = await findOrProvideUser(tenant, userId);
   // Many bridges register a user only once they are told of an invite, and no one else can take the name.
   if (user === undefined && isReserved(tenant, userId)) return;
   if (user === undefined) throw notFound(`There is no user ${userId}`);
   if (user.deactivated) throw forbidden(`The account ${userId} has been deactivated`);
-  if (await blocksInvites(tenant, userId)) {
-    throw new MatrixError(403, "M_INVITE_BLOCKED", `${userId} does not accept invites`);
+  if ((await invitePolicyOf(tenant, userId))(sender) === "block") {
+    throw new MatrixError(403, "M_INVITE_BLOCKED", `${userId} does not accept invites from ${sender}`);
   }
 }
 
@@ -29,7 +29,7 @@ export async function inviteAs(tenant: Tenant, change: ImposedChange): Promise<E
   const { roomId, sender, target } = change;
   const invite = memberEvent(sender, target, memberContent("invite", change.content));
   if (tenant.owns(target)) {
-    await requireInvitable(tenant, target);
+    await requireInvitable(tenant, target, sender);
     return (await writeRoom(tenant, roomId, (draft) => appendState(draft, invite, change.timestamp))).eventId;
   }
 

@@ -1,4 +1,4 @@
-import { blocksInvites, ignoredUsers } from "@insula/accounts/account-data";
+import { ignoredUsers, invitePolicyOf } from "@insula/accounts/account-data";
 import { membershipOf, type UserId } from "@insula/protocol";
 import { sql } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
@@ -28,16 +28,16 @@ export async function notificationsAmong(
   userId: UserId,
   events: readonly StoredEvent[],
 ): Promise<Notification[]> {
-  const [verdicts, ignored, blocks, rooms] = await Promise.all([
+  const [verdicts, ignored, invitePolicy, rooms] = await Promise.all([
     readVerdicts(tenant, events),
     ignoredUsers(tenant, userId),
-    blocksInvites(tenant, userId),
+    invitePolicyOf(tenant, userId),
     roomsOfUser(tenant, userId),
   ]);
   const found = events.flatMap((event) => {
     const { sender } = event.pdu;
     const alert = alertFor(verdicts.get(event.verdict ?? ""), userId);
-    const isUnwanted = sender === userId || ignored.has(sender) || (blocks && isInviteFor(event, userId));
+    const isUnwanted = sender === userId || (isInviteFor(event, userId) ? invitePolicy(sender) !== "allow" : ignored.has(sender));
     if (alert === undefined || isUnwanted || event.redactedBy !== undefined) return [];
     return { ...alert, event, room: rooms.get(event.roomId) };
   });

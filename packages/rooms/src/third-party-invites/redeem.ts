@@ -60,7 +60,7 @@ export async function redeemInvite(outbound: Outbound, redemption: Redemption): 
   const { tenant } = outbound;
   const { roomId, sender, mxid: target, token, signed } = redemption;
   if (!tenant.owns(target)) throw forbidden(`${target} is not a user of this server`);
-  await requireInvitable(tenant, target);
+  await requireInvitable(tenant, target, sender);
   if (tenant.owns(sender)) return honourInvite(outbound, redemption);
   // Another server might put a member out of the room with an invite. But only proof earns a different answer,
   // or a stranger could learn who is in which room.

@@ -9,6 +9,8 @@ import { PUSH_RULES } from "@insula/accounts/push-rules";
 import { endpoint, unstable, validate } from "@insula/http";
 import {
   boundedString,
+  checkInviteFilterSize,
+  INVITE_FILTER,
   JsonNumber,
   JsonObjectSchema,
   MatrixError,
@@ -54,6 +56,7 @@ const putEntry = endpoint({
   async handle({ tenant, requester, params, body }) {
     const userId = ownUserId(requester, params);
     refuseServerManaged(params.type);
+    if (params.type === INVITE_FILTER) checkInviteFilterSize(body);
     await setAccountData(tenant, { ...params, userId }, body);
     return {};
   },

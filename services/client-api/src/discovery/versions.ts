@@ -19,6 +19,7 @@ const UNSTABLE_FEATURES = [
   "org.matrix.msc3874",
   "org.matrix.msc4140",
   "org.matrix.msc4143",
+  "org.matrix.msc4155",
   "org.matrix.msc4222",
   "org.matrix.msc4306",
   "org.matrix.simplified_msc3575",

@@ -94,7 +94,7 @@ async function receiveInvite(
   // Our signature must not stand in for one that the event needs from us for another reason.
   await requireSigned(call, claimed, version);
   await requireUnblocked(tenant, roomId);
-  await requireInvitable(tenant, target);
+  await requireInvitable(tenant, target, claimed.claimed.sender);
   const preview = await previewFrom(call, { roomId, version }, told);
   requireCreateEvent(preview, { roomId, version });
 

@@ -1,15 +1,13 @@
-import { noticeSenderOf } from "@insula/accounts";
 import { membershipOf } from "@insula/protocol";
 import { eventsByNid, type StoredEvent } from "@insula/rooms";
 import type { Standing } from "./standings.ts";
 import type { Window } from "./window.ts";
 
-/** An invite for the viewer, who blocks them all or ignores its sender. Server notices cannot be blocked. */
+/** An invite for the viewer, who blocks or ignores those of its sender. */
 export function isUnwantedInvite(event: StoredEvent, window: Window): boolean {
-  const { tenant, viewer, ignored, blocksInvites } = window;
-  if (event.pdu.sender === noticeSenderOf(tenant)) return false;
+  const { viewer, invitePolicy } = window;
   const isInvite = membershipOf(event) === "invite" && event.pdu.state_key === viewer.userId;
-  return isInvite && (blocksInvites || ignored.has(event.pdu.sender));
+  return isInvite && invitePolicy(event.pdu.sender) !== "allow";
 }
 
 /** The member events of these invites or knocks, apart from unwanted invites. */

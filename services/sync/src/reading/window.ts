@@ -1,4 +1,4 @@
-import { blocksInvites, ignoredUsers } from "@insula/accounts/account-data";
+import { ignoredUsers, type InvitePolicy, invitePolicyOf } from "@insula/accounts/account-data";
 import type { Requester } from "@insula/http";
 import { isRoomId, type RoomId } from "@insula/protocol";
 import { isMembershipChange, type RoomOfUser, roomsOfUser } from "@insula/rooms";
@@ -28,7 +28,7 @@ export interface Window {
   /** All the rooms that the viewer is in. `size` is only an upper bound. */
   readonly joined: { readonly size: number; has(roomId: RoomId): boolean; keys(): Iterable<RoomId> };
   readonly ignored: ReadonlySet<string>;
-  readonly blocksInvites: boolean;
+  readonly invitePolicy: InvitePolicy;
 }
 
 /** With `everyRoom`, the standings include joined rooms that are known not to have changed. */
@@ -41,7 +41,7 @@ export async function openWindow(
   const { userId } = viewer;
   const bounds = { since, upTo };
   const all = since === undefined ? undefined : RecentChanges.between(tenant, since, upTo);
-  const [ignored, blocks] = await Promise.all([ignoredUsers(tenant, userId), blocksInvites(tenant, userId)]);
+  const [ignored, invitePolicy] = await Promise.all([ignoredUsers(tenant, userId), invitePolicyOf(tenant, userId)]);
   const rooms = await roomsOfUser(tenant, userId);
 
   // `rooms` is live and may be ahead of the window, so it is read in one go, and trusted only for old entries.
@@ -68,7 +68,7 @@ export async function openWindow(
     viewer,
     known,
     ignored,
-    blocksInvites: blocks,
+    invitePolicy,
     standings: [...standings.values()].filter(({ membership, position, forgotten }) =>
       since === undefined ? !forgotten : membership === "join" || position > since,
     ),

@@ -1,4 +1,4 @@
-import { blocksInvites, ignoredUsers } from "@insula/accounts/account-data";
+import { ignoredUsers, invitePolicyOf } from "@insula/accounts/account-data";
 import type { Requester } from "@insula/http";
 import type { Tenant } from "@insula/tenants";
 import type { Marks, SyncToken } from "../reading/token.ts";
@@ -29,10 +29,10 @@ export interface Reading extends Call {
 
 export async function beginReading(call: Call, since: SyncToken | undefined): Promise<Reading> {
   const { tenant, viewer } = call;
-  const [order, ignored, blocks] = await Promise.all([
+  const [order, ignored, invitePolicy] = await Promise.all([
     roomOrderOf(tenant, viewer.userId),
     ignoredUsers(tenant, viewer.userId),
-    blocksInvites(tenant, viewer.userId),
+    invitePolicyOf(tenant, viewer.userId),
   ]);
   const { position: upTo, joined } = order;
   const afresh: Window = {
@@ -44,7 +44,7 @@ export async function beginReading(call: Call, since: SyncToken | undefined): Pr
     standings: [],
     joined,
     ignored,
-    blocksInvites: blocks,
+    invitePolicy,
   };
   const window = since === undefined ? afresh : await openWindow(tenant, viewer, since.position, { upTo });
   return { ...call, order, window, afresh, marks: since?.marks };

@@ -39,7 +39,7 @@ export async function selectRooms(reading: Reading): Promise<Selection> {
   }
   for (const room of request.subscriptions.size === 0 ? [] : order.rooms) {
     const config = request.subscriptions.get(room.roomId);
-    if (config === undefined || !(isListed(reading, room) || (room.hasJoined && !room.forgotten))) continue;
+    if (config === undefined || !maySubscribe(reading, room)) continue;
     const match = rooms.get(room.roomId)?.match ?? none;
     rooms.set(room.roomId, { room, match: match.withSubscription(room.roomId, config) });
   }
@@ -63,10 +63,15 @@ function within(ranges: List["ranges"], rooms: readonly ListedRoom[]): readonly 
 function isListed({ window, connection }: Reading, room: ListedRoom): boolean {
   const { membership, sender, forgotten } = room;
   if (membership === "join" || membership === "knock") return true;
-  if (membership === "invite") return !window.blocksInvites && !window.ignored.has(sender ?? "");
+  if (membership === "invite") return window.invitePolicy(sender ?? "") === "allow";
   const told = positionOf(connection.room(room.roomId)?.events, window.since);
   if (forgotten) return told !== undefined && told < room.position;
   return told !== undefined || (room.hasJoined && sender !== window.viewer.userId);
+}
+
+/** A room that the user has left can still be read, but not while it would show an unwanted invite. */
+function maySubscribe(reading: Reading, room: ListedRoom): boolean {
+  return isListed(reading, room) || (room.hasJoined && !room.forgotten && room.membership !== "invite");
 }
 
 /** A room in which state resolution left the user no member event is in no list, but a client that has it must hear. */
