@@ -13,6 +13,7 @@ export {
 export type { Refusal } from "./authorisation/rule.ts";
 export * from "./authorisation/server-acl.ts";
 export { keysThatSigned } from "./authorisation/third-party-invite.ts";
+export { checkStateKeyForm } from "./authorisation/state-keys.ts";
 export * from "./errors.ts";
 export {
   buildEvent,
@@ -28,6 +29,8 @@ export {
   type FormatOptions,
   MAX_EVENT_BYTES,
   MAX_PREV_EVENTS,
+  MAX_STATE_KEY_BYTES,
+  maxStateKeyBytes,
   parseStoredPdu,
 } from "./events/format.ts";
 export { createEventIdOf } from "./events/identity.ts";

@@ -4,7 +4,9 @@ const SENDER = "@bob:Chat.example.org:8448";
 const actionUnder = (content) => filterInvite(parseInviteFilter(content), SENDER);
 
 test("the first list that matches decides, users before servers", () => {
-  const lists = ["users", "servers"].flatMap((of) => ["allowed", "ignored", "blocked"].map((how) => `${how}_${of}`));
+  const lists = ["users", "servers"].flatMap((of) =>
+    ["allowed", "ignored", "blocked"].map((how) => `${how}_${of}`),
+  );
   const from = (first) => Object.fromEntries(lists.map((key, index) => [key, index < first ? ["x"] : ["*"]]));
   expect([0, 1, 2, 3, 4, 5, 6].map((first) => actionUnder(from(first))).join(" ")).toBe(
     "allow ignore block allow ignore block allow",

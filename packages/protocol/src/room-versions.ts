@@ -12,6 +12,7 @@ export interface RedactionRules {
 /** https://spec.matrix.org/v1.19/rooms/ */
 export interface RoomVersion {
   id: string;
+  stability: "stable" | "unstable";
   /** The sender chooses an `event_id`, and events cite one another as pairs of id and hash. */
   eventIdInEvent: boolean;
   urlSafeEventIds: boolean;
@@ -22,6 +23,8 @@ export interface RoomVersion {
   maxDepth: bigint;
   /** Servers once counted a type's or state key's characters, not its bytes. Such an event is rejected, not dropped. */
   holdsOverlongKeys: boolean;
+  /** A state key may be a user id and a suffix. It belongs to that user, and to those who outrank them. */
+  ownedState: boolean;
   /** A signature counts only if its key was still valid when the event was sent. */
   enforceKeyValidity: boolean;
   /** The creator is the create event's `content.creator` rather than its sender. */
@@ -75,7 +78,9 @@ function keeping(rules: RedactionRules, content: Record<string, readonly string[
 
 const v1: RoomVersion = {
   id: "1",
+  stability: "stable",
   holdsOverlongKeys: true,
+  ownedState: false,
   eventIdInEvent: true,
   urlSafeEventIds: false,
   roomIdFromCreateEvent: false,
@@ -156,8 +161,16 @@ const v12: RoomVersion = {
   stateResolution: "v2.1",
 };
 
+/** https://github.com/matrix-org/matrix-spec-proposals/pull/3757 */
+const msc3757 = [v10, v11].map((base): RoomVersion => ({
+  ...base,
+  id: `org.matrix.msc3757.${base.id}`,
+  stability: "unstable",
+  ownedState: true,
+}));
+
 export const ROOM_VERSIONS: ReadonlyMap<string, RoomVersion> = new Map(
-  [v1, v2, v3, v4, v5, v6, v7, v8, v9, v10, v11, v12].map((version) => [version.id, version]),
+  [v1, v2, v3, v4, v5, v6, v7, v8, v9, v10, v11, v12, ...msc3757].map((version) => [version.id, version]),
 );
 
 export const DEFAULT_ROOM_VERSION: RoomVersion = v12;

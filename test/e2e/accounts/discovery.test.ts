@@ -28,7 +28,10 @@ test("capabilities need a token, and follow the user and the settings", async ()
   const [alice, admin] = [await server.register(), await registerAdmin(server)];
   const of = async (user) => (await user.get("/capabilities")).capabilities;
   expect(await of(alice)).toMatchObject({
-    "m.room_versions": { default: "12", available: { 1: "stable", 12: "stable" } },
+    "m.room_versions": {
+      default: "12",
+      available: { 1: "stable", 12: "stable", "org.matrix.msc3757.10": "unstable" },
+    },
     "m.change_password": { enabled: true },
     "m.3pid_changes": { enabled: false },
   });

@@ -101,20 +101,24 @@ describe("an invite filter", () => {
     ["the same", two],
     ["another", one],
   ])("allows, ignores and blocks invites from %s server", async (_, from) => {
-    const [bob, friend, bore, pest] = await Promise.all([two, from, from, from].map((each) => each.register()));
+    const [bob, friend, bore, pest] = await Promise.all(
+      [two, from, from, from].map((each) => each.register()),
+    );
     await setFilter(bob, {
       allowed_users: [friend.userId],
       ignored_users: [`${bore.userId.split(":")[0]}:*`],
       blocked_servers: ["LOCAL*"],
     });
-    const [allowed, ignored, blocked] = await Promise.all([friend, bore, pest].map((each) => each.createRoom()));
+    const [allowed, ignored, blocked] = await Promise.all(
+      [friend, bore, pest].map((each) => each.createRoom()),
+    );
 
     await friend.invite(allowed, bob);
     await bore.invite(ignored, bob);
     await expect(pest.invite(blocked, bob)).rejects.toThrow("M_INVITE_BLOCKED");
-    await expect(pest.setState(blocked, "m.room.member", { membership: "invite" }, bob.userId)).rejects.toThrow(
-      "M_INVITE_BLOCKED",
-    );
+    await expect(
+      pest.setState(blocked, "m.room.member", { membership: "invite" }, bob.userId),
+    ).rejects.toThrow("M_INVITE_BLOCKED");
 
     expect(await stateIdsOf(bore, ignored)).toHaveProperty([`m.room.member ${bob.userId}`]);
     expect(await invitesShown(bob, ignored)).toEqual([allowed]);
@@ -237,4 +241,26 @@ describe("a restricted room", () => {
     await membershipBecomes(carol, roomId, dave, "join");
     expect(await stateIdsOf(dave, roomId)).toEqual(await stateIdsOf(alice, roomId));
   });
+});
+
+test.each(["10", "11"])("owned state is shared, in MSC3757's room version on top of %s", async (base) => {
+  const { alice, bob, roomId } = await invited({
+    room_version: `org.matrix.msc3757.${base}`,
+    power_level_content_override: { state_default: 0 },
+  });
+  await bob.join(roomId);
+  const key = `${bob.userId}_${"x".repeat(255)}`;
+  const put = (user, stateKey) =>
+    user.request("PUT", path`/rooms/${roomId}/state/a.b/${stateKey}`, { body: {} });
+
+  await arrival(alice, roomId, await bob.setState(roomId, "a.b", { by: "owner" }, key));
+  await arrival(bob, roomId, await alice.setState(roomId, "a.b", { by: "moderator" }, key));
+
+  const { rooms } = await new SlidingConnection(bob, listing({ required_state: [["a.b", key]] })).sync();
+  expect(rooms[roomId].required_state).toMatchObject([{ state_key: key, content: { by: "moderator" } }]);
+  expect(await put(bob, `${alice.userId}_x`)).toBeError(403, "M_FORBIDDEN");
+  expect(await put(alice, "@nobody")).toBeError(400, "M_BAD_JSON");
+  expect(await put(bob, `${key}x`)).toBeError(413, "M_TOO_LARGE");
+  const delayed = { delay_ms: 60_000, state_key: key, content: {} };
+  expect(await bob.put(path`/rooms/${roomId}/delayed_event/a.b/txn`, delayed)).toHaveProperty("delay_id");
 });

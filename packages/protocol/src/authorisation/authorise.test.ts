@@ -99,3 +99,35 @@ describe.each(versions())("in room version %s", (id) => {
     );
   });
 });
+
+describe.each(["org.matrix.msc3757.10", "org.matrix.msc3757.11"])("in room version %s", (id) => {
+  const [HIGHER, MALFORMED, LONG] = ["higher power level", "must be a user ID", "at most 255 bytes"];
+  const longest = `@${"u".repeat(247)}:b.test`;
+
+  test.each([
+    ["their own id", carol, carol, "allowed"],
+    ["their own id and any suffix", carol, `${carol}_a_b:@c`, "allowed"],
+    ["their own id and an empty suffix", carol, `${carol}_`, "allowed"],
+    ["the id of someone below them", bob, carol, "allowed"],
+    ["the id, with underscores, of someone who is not there", bob, "@a_b:c.test:80_d", "allowed"],
+    ["an id that is not at the start", carol, `_${alice}`, "allowed"],
+    ["the longest id and suffix", bob, `${longest}_${"x".repeat(255)}`, "allowed"],
+    ["255 bytes with no id", carol, "x".repeat(255), "allowed"],
+    ["the id of an equal", carol, `${dave}_x`, HIGHER],
+    ["the id of someone above them", bob, `${alice}_x`, HIGHER],
+    ["an id that only begins like theirs", carol, `${carol}.evil_x`, HIGHER],
+    ["no id after the @", alice, "@a_b", MALFORMED],
+    ["another separator", alice, `${alice}/x`, MALFORMED],
+    ["an id of 256 bytes", alice, `${longest}x_x`, MALFORMED],
+    ["a suffix of 256 bytes", alice, `${alice}_${"é".repeat(128)}`, LONG],
+    ["256 bytes with no id", alice, "é".repeat(128), LONG],
+  ])("a user's state key with %s is judged by who owns it", (_, sender, stateKey, verdict) => {
+    const room = TestRoom.populated(id);
+    room.send(room.levels(alice, { state_default: 0 }));
+    expect(room.verdict(state(sender, "x", {}, stateKey))).toMatch(verdict);
+  });
+
+  test("owning a key is no substitute for the level that its type needs", () => {
+    expect(TestRoom.populated(id).verdict(state(carol, "x", {}, `${carol}_x`))).toMatch("power level 50");
+  });
+});

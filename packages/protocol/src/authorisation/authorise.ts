@@ -6,6 +6,7 @@ import { authoriseMembership } from "./membership.ts";
 import { authorisePowerLevels } from "./power-level-changes.ts";
 import { powerLevels, type StateLookup } from "./power-levels.ts";
 import { ALLOW, NOT_IN_ROOM, refuse, requireLevel, type RuleContext, type Verdict } from "./rule.ts";
+import { authoriseStateKey } from "./state-keys.ts";
 
 /**
  * Judges an event against a room state, which must give the create event in every room version. Rule 3 is
@@ -50,9 +51,8 @@ export function authorise(event: RoomEvent, state: StateLookup, version: RoomVer
   );
   if (tooLow !== undefined) return tooLow;
   // 9
-  if (pdu.state_key?.startsWith("@") === true && pdu.state_key !== pdu.sender) {
-    return refuse("A state key that starts with @ must be your own user ID");
-  }
+  const notTheirs = authoriseStateKey(pdu, context);
+  if (notTheirs !== undefined) return notTheirs;
   // 10
   if (pdu.type === "m.room.power_levels") return authorisePowerLevels(pdu, context);
   // 11 of versions 1 and 2

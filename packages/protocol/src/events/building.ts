@@ -97,7 +97,7 @@ export function finishPdu(
   encoding.replace("signatures", pdu.signatures);
 
   const json = encoding.json();
-  checkSizeLimits(pdu, json);
+  checkSizeLimits(pdu, json, version);
   const { eventId, roomId } = identify(pdu, signedBytes, version);
   return { eventId, roomId, pdu, json };
 }

@@ -10,7 +10,9 @@ import type { Pdu, UnsignedPdu } from "./pdu.ts";
 export const MAX_EVENT_BYTES = 65_536;
 export const MAX_PREV_EVENTS = 20;
 const MAX_AUTH_EVENTS = 10;
-const MAX_KEY_BYTES = 255;
+export const MAX_KEY_BYTES = 255;
+/** In any room version: a user id, an underscore and a suffix. */
+export const MAX_STATE_KEY_BYTES = 2 * MAX_KEY_BYTES + 1;
 const DEPTH_DIGITS = /^\d{1,19}$/;
 
 export interface FormatOptions {
@@ -76,17 +78,26 @@ function isIdAndHashes(pair: Json): boolean {
 }
 
 /** https://spec.matrix.org/v1.19/client-server-api/#size-limits */
-export function checkSizeLimits(pdu: Pdu, json: string, lengthOf = byteLength): void {
-  const refusal = checkKeyLengths(pdu, lengthOf);
+export function checkSizeLimits(pdu: Pdu, json: string, version: RoomVersion, lengthOf = byteLength): void {
+  const refusal = checkKeyLengths(pdu, version, lengthOf);
   if (refusal !== undefined) throw tooLarge(refusal.reason);
   if (byteLength(json) > MAX_EVENT_BYTES) throw tooLarge(`An event may be at most ${MAX_EVENT_BYTES} bytes`);
 }
 
-export function checkKeyLengths(pdu: Pdu, lengthOf = byteLength): { reason: string } | undefined {
+export function checkKeyLengths(
+  pdu: Pdu,
+  version: RoomVersion,
+  lengthOf = byteLength,
+): { reason: string } | undefined {
   if (lengthOf(pdu.type) > MAX_KEY_BYTES)
     return { reason: `An event type may be at most ${MAX_KEY_BYTES} bytes` };
-  if (lengthOf(pdu.state_key ?? "") <= MAX_KEY_BYTES) return undefined;
-  return { reason: `A state key may be at most ${MAX_KEY_BYTES} bytes` };
+  const limit = maxStateKeyBytes(version);
+  if (lengthOf(pdu.state_key ?? "") <= limit) return undefined;
+  return { reason: `A state key may be at most ${limit} bytes` };
+}
+
+export function maxStateKeyBytes(version: RoomVersion | undefined): number {
+  return version?.ownedState === true ? MAX_STATE_KEY_BYTES : MAX_KEY_BYTES;
 }
 
 /** Reads back the `json` of an event that was built or verified here. Never use it on a peer's text. */

@@ -46,7 +46,12 @@ export function parseRemoteEvent(json: Json, version: RoomVersion, options?: For
   assertPdu(pdu, version, options);
   const encoding = new PduEncoding(pdu, version);
   const text = encoding.json();
-  checkSizeLimits(pdu, text, version.holdsOverlongKeys ? (key) => Array.from(key).length : undefined);
+  checkSizeLimits(
+    pdu,
+    text,
+    version,
+    version.holdsOverlongKeys ? (key) => Array.from(key).length : undefined,
+  );
 
   const signedBytes = encoding.signedBytes();
   const identity = { ...identify(pdu, signedBytes, version), signedBytes };
@@ -91,7 +96,7 @@ export function countersign(
   const signatures = addSignature(event.claimed.signatures, event.signedBytes, serverName, key);
   const claimed = { ...event.claimed, signatures };
   const json = encodePdu(claimed, version);
-  checkSizeLimits(claimed, json);
+  checkSizeLimits(claimed, json, version);
   return { ...event, claimed, json };
 }
 

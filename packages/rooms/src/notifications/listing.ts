@@ -37,7 +37,9 @@ export async function notificationsAmong(
   const found = events.flatMap((event) => {
     const { sender } = event.pdu;
     const alert = alertFor(verdicts.get(event.verdict ?? ""), userId);
-    const isUnwanted = sender === userId || (isInviteFor(event, userId) ? invitePolicy(sender) !== "allow" : ignored.has(sender));
+    const isUnwanted =
+      sender === userId ||
+      (isInviteFor(event, userId) ? invitePolicy(sender) !== "allow" : ignored.has(sender));
     if (alert === undefined || isUnwanted || event.redactedBy !== undefined) return [];
     return { ...alert, event, room: rooms.get(event.roomId) };
   });

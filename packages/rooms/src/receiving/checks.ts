@@ -45,7 +45,7 @@ export function checkOwnAuthority(
   const verdicts = cited.map((each) => ({ event: each, rejected: each.outcome === "rejected" }));
   const standing = cited.filter(({ outcome }) => outcome !== "rejected");
   return (
-    checkKeyLengths(event.pdu) ??
+    checkKeyLengths(event.pdu, version) ??
     checkAuthEvents(event, verdicts, version) ??
     authorise(event, lookupIn(standing), version)
   );

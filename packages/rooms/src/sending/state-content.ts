@@ -1,6 +1,7 @@
 import {
   badJson,
   checkPowerLevelContent,
+  checkStateKeyForm,
   type EventTemplate,
   invalidParam,
   isServerAllowed,
@@ -13,6 +14,7 @@ export async function checkStateContent(
   { type, stateKey, sender, content }: EventTemplate,
 ): Promise<void> {
   if (type === "m.room.create") throw invalidParam("A room has only one create event");
+  checkStateKeyForm(stateKey ?? "", version);
   if (stateKey !== "") return;
   if (type === "m.room.server_acl" && !isServerAllowed(content, tenant.serverName)) {
     throw badJson(`This ACL would shut ${tenant.serverName} out of the room for good: allow it`);

@@ -14,7 +14,7 @@ export const capabilities = endpoint({
       capabilities: {
         "m.room_versions": {
           default: tenant.settings.default_room_version,
-          available: Object.fromEntries([...ROOM_VERSIONS.keys()].map((id) => [id, "stable"])),
+          available: Object.fromEntries(Array.from(ROOM_VERSIONS, ([id, { stability }]) => [id, stability])),
         },
         "m.change_password": { enabled: password_login && !requester.isGuest },
         "m.3pid_changes": { enabled: (email ?? sms) !== undefined && !requester.isGuest },

@@ -41,7 +41,10 @@ export async function openWindow(
   const { userId } = viewer;
   const bounds = { since, upTo };
   const all = since === undefined ? undefined : RecentChanges.between(tenant, since, upTo);
-  const [ignored, invitePolicy] = await Promise.all([ignoredUsers(tenant, userId), invitePolicyOf(tenant, userId)]);
+  const [ignored, invitePolicy] = await Promise.all([
+    ignoredUsers(tenant, userId),
+    invitePolicyOf(tenant, userId),
+  ]);
   const rooms = await roomsOfUser(tenant, userId);
 
   // `rooms` is live and may be ahead of the window, so it is read in one go, and trusted only for old entries.

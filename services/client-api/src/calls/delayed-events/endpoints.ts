@@ -4,6 +4,7 @@ import {
   boundedString,
   type JsonObject,
   JsonObjectSchema,
+  MAX_STATE_KEY_BYTES,
   notFound,
   parseJson,
   RoomId,
@@ -43,7 +44,11 @@ const schedule = endpoint({
   auth: "userOrGuest",
   rateLimit: "delayed_event",
   params: z.object({ roomId: RoomId, type: Name, txnId: Name }),
-  body: z.object({ delay_ms: z.int().positive(), state_key: Name.optional(), content: JsonObjectSchema }),
+  body: z.object({
+    delay_ms: z.int().positive(),
+    state_key: boundedString(MAX_STATE_KEY_BYTES).optional(),
+    content: JsonObjectSchema,
+  }),
   async handle({ tenant, requester, params, body }) {
     const event = { ...params, stateKey: body.state_key, content: body.content };
     return { delay_id: await scheduleEvent(tenant, requester, event, body.delay_ms) };

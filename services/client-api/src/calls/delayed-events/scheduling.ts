@@ -6,13 +6,14 @@ import {
   type JsonObject,
   MatrixError,
   MAX_EVENT_BYTES,
+  maxStateKeyBytes,
   type RoomId,
   stringAt,
   stringifyJson,
   tooLarge,
   type UserId,
 } from "@insula/protocol";
-import { transactionOf } from "@insula/rooms";
+import { findRoom, transactionOf } from "@insula/rooms";
 import { randomToken } from "@insula/runtime";
 import { type Queries, sql } from "@insula/store";
 import { announceJob, jobStatement, type Tenant } from "@insula/tenants";
@@ -28,7 +29,7 @@ export interface EventToDelay {
 }
 
 const MAX_FINALISED = 1000;
-const MAX_NAME_BYTES = 255;
+const MAX_TYPE_BYTES = 255;
 
 /** Gives the delay id. Whether the user may send the event is judged when it is sent. */
 export async function scheduleEvent(
@@ -42,7 +43,7 @@ export async function scheduleEvent(
   if (delayMs > maxDelayMs) throw forbidden(`The delay may be at most ${maxDelayMs} ms`);
   const { roomId, type, stateKey, txnId } = event;
   const content = stringifyJson(event.content);
-  checkEvent(event, content);
+  await checkEvent(tenant, event, content);
   const sender = requester.userId;
   const txnKey = txnId === undefined ? null : transactionOf(requester, ["delayed", roomId, type], txnId).key;
 
@@ -89,11 +90,15 @@ export const DelayQuery = z
   .transform((query) => ({ delayMs: query["org.matrix.msc4140.delay"] }));
 
 /** Refuses at once what could never be sent. */
-function checkEvent({ type, stateKey, content }: EventToDelay, json: string): void {
+async function checkEvent(tenant: Tenant, event: EventToDelay, json: string): Promise<void> {
+  const { roomId, type, stateKey, content } = event;
   if (byteLength(json) > MAX_EVENT_BYTES)
     throw tooLarge(`An event may hold at most ${MAX_EVENT_BYTES} bytes`);
-  if (byteLength(type) > MAX_NAME_BYTES || byteLength(stateKey ?? "") > MAX_NAME_BYTES) {
-    throw tooLarge(`An event's type and state key may each hold at most ${MAX_NAME_BYTES} bytes`);
+  if (byteLength(type) > MAX_TYPE_BYTES)
+    throw tooLarge(`An event's type may hold at most ${MAX_TYPE_BYTES} bytes`);
+  if (stateKey !== undefined) {
+    const limit = maxStateKeyBytes((await findRoom(tenant, roomId))?.version);
+    if (byteLength(stateKey) > limit) throw tooLarge(`An event's state key may hold at most ${limit} bytes`);
   }
   const membership = stringAt(content, "membership");
   if (type === "m.room.member" && membership !== "leave" && membership !== "ban") {

@@ -16,6 +16,7 @@ import {
   Range,
   shortList,
   shortMap,
+  StateKey,
   TimelineLimit,
 } from "./shared.ts";
 
@@ -25,7 +26,10 @@ const dialect: Dialect = {
   isAccepted: false,
 };
 
-const Config = z.object({ timeline_limit: TimelineLimit, required_state: shortList(z.tuple([Name, Name])) });
+const Config = z.object({
+  timeline_limit: TimelineLimit,
+  required_state: shortList(z.tuple([Name, StateKey])),
+});
 
 const ListConfig = Config.extend({
   ranges: optional(shortList(Range)),

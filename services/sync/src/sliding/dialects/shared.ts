@@ -1,5 +1,5 @@
 // The parts of a request that both dialects spell alike.
-import { byteLength, jsonList, jsonMap } from "@insula/protocol";
+import { byteLength, jsonList, jsonMap, MAX_STATE_KEY_BYTES } from "@insula/protocol";
 import { z } from "zod";
 
 const MAX_ENTRIES = 100;
@@ -28,6 +28,7 @@ function text(maxBytes: number): z.ZodString {
 }
 
 export const Name = text(255);
+export const StateKey = text(MAX_STATE_KEY_BYTES);
 export const ListName = text(64);
 export const Count = z.int().min(0);
 export const TimelineLimit = Count.transform((limit) => Math.min(limit, MAX_TIMELINE));

@@ -15,6 +15,7 @@ import {
   Range,
   shortList,
   shortMap,
+  StateKey,
   TimelineLimit,
 } from "./shared.ts";
 
@@ -27,7 +28,7 @@ const dialect: Dialect = {
 const Patterns = optional(
   shortList(
     z
-      .object({ type: optional(Name), state_key: optional(Name) })
+      .object({ type: optional(Name), state_key: optional(StateKey) })
       .transform(({ type, state_key }): Pattern => [type ?? null, state_key ?? null]),
   ),
 );
