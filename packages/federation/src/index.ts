@@ -3,7 +3,14 @@ export { type DeviceList, knownLists, sharesRoomWithUs, storeLists } from "./dev
 export { streamIdsOf } from "./device-lists/streams.ts";
 export { receiveDeviceListUpdate, receiveSigningKeyUpdate } from "./device-lists/updates.ts";
 export { locateServer } from "./discovery/locate.ts";
-export { fetchStateAtJoin, Pdus, type RoomSource, SOME_EVENTS, WHOLE_STATE } from "./events/fetch.ts";
+export {
+  fetchEvent,
+  fetchStateAtJoin,
+  Pdus,
+  type RoomSource,
+  SOME_EVENTS,
+  WHOLE_STATE,
+} from "./events/fetch.ts";
 export { Puller } from "./events/pull.ts";
 export { unlessRefused } from "./events/refusals.ts";
 export { RawEvents, verifyEvents, verifyOne } from "./events/verify.ts";

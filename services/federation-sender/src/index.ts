@@ -2,6 +2,7 @@ import type { Service, ServiceContext } from "@insula/http";
 import { consumeLogs, runJobs } from "@insula/tenants";
 import { relayTyping } from "./edus/typing.ts";
 import { serveBackfill } from "./history/backfill.ts";
+import { serveDates } from "./history/by-date.ts";
 import { serveLookups } from "./lookups/index.ts";
 import { completeStateHandler } from "./membership/complete-state.ts";
 import { serveMembership } from "./membership/index.ts";
@@ -22,6 +23,7 @@ export async function start(context: ServiceContext): Promise<Service> {
   await runJobs(platform, tenants, [completeStateHandler(egress)], STATES_AT_ONCE);
   await serveMembership(context);
   await serveBackfill(context);
+  await serveDates(context);
   await serveQueries(context);
   await serveLookups(context);
   await serveThirdPartyInvites(context);

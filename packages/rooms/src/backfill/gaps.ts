@@ -83,8 +83,11 @@ export interface Frontier {
   /** The newest events that the gap is known to hold. */
   readonly edges: EventId[];
   readonly next: number;
-  /** Anything shallower came before an earlier join of ours, and belongs in the gap there. */
+  readonly top: number;
+  /** Anything shallower came before an earlier join of ours, or before an island, and belongs in the gap there. */
   readonly minDepth: number;
+  /** Messages from before this time have been purged. */
+  readonly purgedBefore: number | null;
 }
 
 export function frontierOf(
@@ -94,7 +97,8 @@ export function frontierOf(
 ): Promise<Frontier | undefined> {
   const gaps = sql`FROM history_gaps WHERE tenant_id = $tenant AND room_nid = ${room.nid}`;
   return tenant.db.first(sql<Frontier>`
-    SELECT edges, next, (SELECT coalesce(max(join_depth), 0) ${gaps} AND bottom < ${bottom}) AS "minDepth"
+    SELECT edges, next, top, (SELECT coalesce(max(join_depth), 0) ${gaps} AND bottom < ${bottom}) AS "minDepth",
+      (SELECT purged_before FROM rooms WHERE tenant_id = $tenant AND nid = ${room.nid}) AS "purgedBefore"
     ${gaps} AND bottom = ${bottom} AND edges <> '{}'`);
 }
 

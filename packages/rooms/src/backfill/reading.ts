@@ -1,36 +1,30 @@
-import type { RoomId } from "@insula/protocol";
-import { sql, type Statement } from "@insula/store";
-import { type Tenant, unlessUnavailable } from "@insula/tenants";
+import type { Tenant } from "@insula/tenants";
 import type { TimelinePage } from "../history/timeline.ts";
 import type { RoomView } from "../history/visibility.ts";
-import { backfillCall } from "../remote/calls.ts";
 import type { Room } from "../room.ts";
-import { type Gap, gapsOf } from "./gaps.ts";
+import { fetchAfterIsland } from "./by-date.ts";
+import { isAboveIsland } from "./islands.ts";
+import { boundedGaps, fetchInto, openGaps } from "./open-gaps.ts";
 
-/** Each brings up to a hundred events. */
 const FETCHES_PER_PAGE = 3;
-const FETCHES_PER_JUMP = 10;
 
-async function openGaps(tenant: Tenant, roomId: RoomId): Promise<Gap[]> {
-  return ((await gapsOf(tenant, [roomId])).get(roomId) ?? []).filter(({ isOpen }) => isOpen);
+interface Stretch {
+  readonly after: number;
+  readonly upTo: number;
 }
 
-/** Says whether the gap shrank. */
-async function fetchInto(tenant: Tenant, roomId: RoomId, { bottom }: Gap): Promise<boolean> {
-  const shrank = await unlessUnavailable(tenant.bus.request(backfillCall, { roomId, bottom }));
-  await tenant.catchUp();
-  return shrank === true;
-}
+/** It is told when history has come, which may have changed what its reader may see. */
+type Read = (afresh: boolean) => Promise<TimelinePage & { readonly view: RoomView }>;
 
 /**
  * Reads a page backwards, first fetching from other servers what a gap in it lacks. A gap that no server will fill
- * is passed over. `read` is told when history has come, which may have changed what its reader may see.
+ * is passed over.
  */
 export async function readAcrossGaps(
   tenant: Tenant,
   { roomId }: Room,
-  { after, upTo }: { readonly after: number; readonly upTo: number },
-  read: (afresh: boolean) => Promise<TimelinePage & { readonly view: RoomView }>,
+  { after, upTo }: Stretch,
+  read: Read,
 ): Promise<TimelinePage> {
   const stuck = new Set<number>();
   let page = await read(false);
@@ -51,23 +45,30 @@ export async function readAcrossGaps(
   }
 }
 
-/**
- * Fetches history, within a limit, until no gap could hold an event nearer to `timestamp` than those we have. Says
- * whether any came.
- */
-export async function fetchBackTo(tenant: Tenant, room: Room, timestamp: number): Promise<boolean> {
-  for (let fetches = 0; fetches < FETCHES_PER_JUMP; fetches++) {
-    const gaps = await openGaps(tenant, room.roomId);
-    if (gaps.length === 0) return fetches > 0;
-    const timeAt = (side: Statement): Statement =>
-      sql`(SELECT origin_ts FROM events WHERE tenant_id = $tenant AND room_nid = ${room.nid} AND ${side} LIMIT 1)`;
-    const around = await tenant.db.first(sql<{ next: number }>`
-      SELECT next FROM unnest(${gaps.map(({ next }) => next)}::bigint[]) next
-      WHERE ${timeAt(sql`position > next ORDER BY position`)} >= ${timestamp}
-        AND (next < 0 OR ${timeAt(sql`position <= next ORDER BY position DESC`)} <= ${timestamp})
-      ORDER BY next DESC`);
-    const gap = gaps.find(({ next }) => next === around?.next);
-    if (gap === undefined || !(await fetchInto(tenant, room.roomId, gap))) return fetches > 0;
+/** The same forwards, for the gaps that follow islands. */
+export async function readAcrossIslands(
+  tenant: Tenant,
+  room: Room,
+  { after, upTo }: Stretch,
+  read: Read,
+): Promise<TimelinePage> {
+  const stuck = new Set<number>();
+  let page = await read(false);
+  for (let fetches = 0; ; fetches++) {
+    const { view, next: highest = upTo } = page;
+    const crossed = (await openGaps(tenant, room.roomId))
+      .filter(isAboveIsland)
+      .findLast(
+        ({ bottom, next }) =>
+          after < bottom && next < highest && !stuck.has(bottom) && view.canSee({ position: bottom - 1 }),
+      );
+    if (crossed === undefined) return page;
+    const { bottom } = crossed;
+    if (fetches >= FETCHES_PER_PAGE) {
+      return { events: page.events.filter(({ position = 0 }) => position < bottom), next: bottom - 1 };
+    }
+    const gap = (await boundedGaps(tenant, room)).find(({ top }) => top === crossed.top);
+    if (gap === undefined || (await fetchAfterIsland(tenant, room, gap))) page = await read(true);
+    else stuck.add(bottom);
   }
-  return true;
 }

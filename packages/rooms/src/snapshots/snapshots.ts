@@ -3,6 +3,8 @@ import { ignoredUsers, readAccountData } from "@insula/accounts/account-data";
 import { queryCount, type Requester } from "@insula/http";
 import type { JsonObject, RoomId } from "@insula/protocol";
 import type { Tenant } from "@insula/tenants";
+import { gapsOf } from "../backfill/gaps.ts";
+import { isAboveIsland } from "../backfill/islands.ts";
 import { rangesWithin, readPages, readSpans } from "../batches/index.ts";
 import { publishedAmong } from "../directory/entry.ts";
 import { toClientEvents } from "../events/client-format.ts";
@@ -33,16 +35,21 @@ export async function readSnapshots(
 ): Promise<Snapshot[]> {
   const { userId } = viewer;
   const roomNids = wanted.map(({ roomNid }) => roomNid);
-  const [views, ignored] = await Promise.all([
+  const [views, ignored, gaps] = await Promise.all([
     viewsOf(tenant, userId, roomNids),
     ignoredUsers(tenant, userId),
+    gapsOf(
+      tenant,
+      wanted.map(({ roomId }) => roomId),
+    ),
   ]);
   const rooms = wanted.flatMap(({ roomId, roomNid }) => {
     const view = views.get(roomNid);
     if (view?.readsUpTo === undefined) return [];
     const end = Math.min(view.readsUpTo, upTo);
     const membership = view.membershipAt({ position: upTo });
-    return { roomId, roomNid, membership, start: end, end, ranges: rangesWithin(view.ranges, -NOW, end) };
+    const after = gaps.get(roomId)?.find((gap) => gap.isOpen && isAboveIsland(gap))?.next ?? -NOW;
+    return { roomId, roomNid, membership, start: end, end, ranges: rangesWithin(view.ranges, after, end) };
   });
   const joined = rooms.filter(({ membership }) => membership === "join").map(({ roomId }) => roomId);
   const [pages, states, accountData, receipts, published] = await Promise.all([

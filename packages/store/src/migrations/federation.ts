@@ -32,7 +32,7 @@ export const federation = `
     bottom bigint NOT NULL,
     top bigint NOT NULL,
     next bigint NOT NULL,
-    -- Set if the gap lies before a join of ours: the depth of that join.
+    -- Set if the gap lies before a join of ours: the depth of that join. Below an island, the depth reached.
     join_depth bigint,
     -- The newest events that are known to be missing. None, once the gap is closed.
     edges text[] NOT NULL,

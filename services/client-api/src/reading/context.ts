@@ -1,7 +1,7 @@
 import { CLIENT_V1, type Endpoint, endpoint, queryCount, queryJson } from "@insula/http";
 import { EventId, notFound, RoomEventFilter, RoomId } from "@insula/protocol";
 import { eventNearDate, isIgnored, paginationToken, type StoredEvent } from "@insula/rooms";
-import { fetchBackTo } from "@insula/rooms/backfill";
+import { fetchNearDate, islandAround } from "@insula/rooms/backfill";
 import { z } from "zod";
 import { Direction, MAX_PAGE } from "./paging.ts";
 import { type Access, passes, readRoom, type RoomReader } from "./reader.ts";
@@ -21,9 +21,10 @@ export async function surroundingsOf(
   limits: { readonly before: number; readonly after: number },
   filter?: RoomEventFilter,
 ): Promise<Surroundings> {
+  const island = await islandAround(reader.tenant, reader.room, position);
   const [{ events: before }, { events: after }] = await Promise.all([
-    reader.timeline({ direction: "b", upTo: position - 1, limit: limits.before }, filter),
-    reader.timeline({ direction: "f", after: position, limit: limits.after }, filter),
+    reader.timeline({ ...island, direction: "b", upTo: position - 1, limit: limits.before }, filter),
+    reader.timeline({ ...island, direction: "f", after: position, limit: limits.after }, filter),
   ]);
   const first = before.at(-1)?.position ?? position;
   const last = after.at(-1)?.position ?? position;
@@ -76,7 +77,7 @@ export const jumpToDate = endpoint({
   async handle(call) {
     const { ts: timestamp, dir: direction } = call.query;
     let reader = await readRoom(call, call.params.roomId);
-    if (await fetchBackTo(call.tenant, reader.room, timestamp))
+    if (await fetchNearDate(call.tenant, reader.room, { timestamp, direction }))
       reader = await readRoom(call, call.params.roomId);
     const { tenant, room, view, ignored } = reader;
     const event = await eventNearDate(tenant, room, {

@@ -1,7 +1,7 @@
 import { type Endpoint, endpoint, queryCount, queryJson, validate } from "@insula/http";
 import { EventId, RoomEventFilter, RoomId } from "@insula/protocol";
 import { paginationToken, PositionToken, type RoomView, type TimelinePage } from "@insula/rooms";
-import { readAcrossGaps } from "@insula/rooms/backfill";
+import { readAcrossGaps, readAcrossIslands } from "@insula/rooms/backfill";
 import { z } from "zod";
 import { BEGINNING, between, Direction, MAX_PAGE, tokenIfAny } from "./paging.ts";
 import { type Access, readEvent } from "./reader.ts";
@@ -39,9 +39,8 @@ export function messages({ under, auth, open }: Access): Endpoint {
         if (afresh) reader = await open(call, call.params.roomId);
         return { ...(await reader.timeline({ ...range, limit }, filter)), view: reader.view };
       };
-      const { events, next, ranOutAt } = await (dir === "b"
-        ? readAcrossGaps(call.tenant, reader.room, range, read)
-        : read(false));
+      const readAcross = dir === "b" ? readAcrossGaps : readAcrossIslands;
+      const { events, next, ranOutAt } = await readAcross(call.tenant, reader.room, range, read);
       const state = filter?.lazy_load_members === true ? await reader.sendersOf(events) : undefined;
       return {
         start,

@@ -69,7 +69,7 @@ async function backfill(
 }
 
 /** History needs the members that a join left out, so it gives their job one chance to spare it the same fetch. */
-async function waitForMembers(tenant: Tenant, room: Room): Promise<void> {
+export async function waitForMembers(tenant: Tenant, room: Room): Promise<void> {
   const key = `waited-for-members:${room.roomId}`;
   if ((await unlessUnavailable(tenant.cache.get(key))) !== undefined) return;
   await onceWhole(tenant, room, MEMBERS_WAIT_MS);
@@ -77,7 +77,7 @@ async function waitForMembers(tenant: Tenant, room: Room): Promise<void> {
 }
 
 /** The servers of those who hold power have usually been in the room longest. None answers once we have left. */
-async function likelyServers(tenant: Tenant, room: Room): Promise<ServerName[]> {
+export async function likelyServers(tenant: Tenant, room: Room): Promise<ServerName[]> {
   const joined = await joinedServers(tenant, room);
   if (!joined.has(tenant.serverName)) return [];
   const levels = await stateOf(tenant, room).powerLevels();
