@@ -177,7 +177,13 @@ function contract(open) {
   ])("%s is logged and reaches the caller as unavailable", async (_, request, handler) => {
     await bus.serve(shout, handler);
     await expect(bus.request("1", shout, request)).rejects.toThrow(UnavailableError);
-    expect(log.lines).toMatchObject([{ call: "shout" }]);
+    expect(log.lines).toMatchObject([{ call: "shout", level: "error" }]);
+  });
+
+  test("an outage behind a handler is only a warning", async () => {
+    await bus.serve(shout, () => Promise.reject(new UnavailableError("The database is unavailable")));
+    await expect(bus.request("1", shout, "hi")).rejects.toThrow(UnavailableError);
+    expect(log.lines).toMatchObject([{ call: "shout", level: "warn" }]);
   });
 
   test("a malformed reply and an oversized request are refused", async () => {

@@ -3,6 +3,7 @@ import {
   background,
   currentRequest,
   describeError,
+  levelOf,
   type Logger,
   UnavailableError,
   withinRequest,
@@ -95,7 +96,7 @@ export class TypedBus implements Bus {
     this.#unanswered.add(respond);
     let answer = FAILED;
     const report = (err: unknown): void =>
-      this.#logger.error({ err, call: name }, "could not serve a bus call");
+      this.#logger[levelOf(err)]({ err, call: name }, "could not serve a bus call");
     try {
       const { request, origin } = decode(Envelope, payload);
       await withinRequest(name, origin, async (span) => {

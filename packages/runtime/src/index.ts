@@ -11,7 +11,7 @@ export {
 } from "./errors.ts";
 export { eventLoopDelayMs } from "./event-loop.ts";
 export { groupBy } from "./group-by.ts";
-export { background, Lifecycle } from "./lifecycle.ts";
+export { background, levelOf, Lifecycle } from "./lifecycle.ts";
 export { createLogger, type Logger } from "./logger.ts";
 export { beforeScrape, counter, gauge, histogram, metrics, renderMetrics } from "./metrics.ts";
 export { nearestWord } from "./nearest-word.ts";

@@ -1,6 +1,6 @@
 import { setMaxListeners } from "node:events";
 import { withDeadline } from "./concurrency.ts";
-import { UnavailableError } from "./errors.ts";
+import { OverloadedError, UnavailableError } from "./errors.ts";
 import type { Logger } from "./logger.ts";
 
 /** For work that nobody waits for: a failure is logged, and does not end the process. */
@@ -8,9 +8,9 @@ export function background(logger: Logger, name: string, work: Promise<unknown>)
   work.catch((err: unknown) => logger[levelOf(err)]({ err, task: name }, "background task failed"));
 }
 
-/** An outage, or a tenant that is being moved, is no fault of this process. */
-function levelOf(error: unknown): "warn" | "error" {
-  return error instanceof UnavailableError ? "warn" : "error";
+/** An outage, a full queue, or a tenant that is being moved, is no fault of this process. */
+export function levelOf(error: unknown): "warn" | "error" {
+  return error instanceof UnavailableError || error instanceof OverloadedError ? "warn" : "error";
 }
 
 /** The life of one process: what repeats while it runs, and what is undone when it stops. */
