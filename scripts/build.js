@@ -5,4 +5,4 @@ const consoleFiles = ["index.html", "main.ts", "style.css", "icon.svg"].map((nam
   out: "console",
 }));
 
-await bundle({ insula: "packages/cli/src/main.ts" }, "dist", consoleFiles);
+await bundle({ insula: "packages/cli/src/main.ts" }, "dist", { browserEntries: consoleFiles });

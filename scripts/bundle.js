@@ -30,7 +30,7 @@ const STALE_KEPT_MS = process.env.npm_lifecycle_event === "prepare" ? 0 : 24 * 6
 const FOR_BROWSERS = { minify: true, target: "es2022", loader: { ".html": "copy", ".svg": "copy" } };
 
 /** `browserEntries` are bundled with their libraries, for a browser to load. */
-export async function bundle(entryPoints, folder, browserEntries = []) {
+export async function bundle(entryPoints, folder, { browserEntries = [], plugins = [] } = {}) {
   const outdir = join(ROOT, folder);
   const shared = {
     absWorkingDir: ROOT,
@@ -45,7 +45,7 @@ export async function bundle(entryPoints, folder, browserEntries = []) {
     build({
       ...shared,
       entryPoints,
-      plugins: [workspace],
+      plugins: [workspace, ...plugins],
       packages: "external",
       splitting: true,
       platform: "node",

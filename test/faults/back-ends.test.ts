@@ -1,6 +1,7 @@
 // What the drivers of Postgres and NATS do not see to by themselves.
 import { once } from "node:events";
 import { connect, createServer, Socket } from "node:net";
+import { PassThrough } from "node:stream";
 import { jest } from "@jest/globals";
 import { z } from "zod";
 import { connectNatsBus, topic } from "../../packages/bus/src/index.ts";
@@ -9,9 +10,10 @@ import { openDatabase } from "../../packages/store/src/databases/database.ts";
 import { claimDatabase, DuplicateError, sql } from "../../packages/store/src/index.ts";
 import { TenantDb } from "../../packages/store/src/tenant-db.ts";
 import { createDatabase, queryDatabase } from "../support/database.ts";
-import { eventually } from "../support/index.ts";
+import { eventually, START_TIMEOUT_MS, startDeployment } from "../support/index.ts";
 import { usePlatforms } from "../support/platforms.ts";
 import { recordingLogger } from "../support/recording-logger.ts";
+import { startRelay } from "../support/relay.ts";
 import { withServers } from "../support/servers.ts";
 
 withServers("with real Postgres, NATS and Redis", () => {
@@ -49,6 +51,33 @@ withServers("with real Postgres, NATS and Redis", () => {
   describe("Postgres", () => {
     const nonce = (value) => sql`INSERT INTO registration_nonces VALUES ($tenant, ${value}, ${2 ** 50})`;
     const nonces = sql`SELECT nonce FROM registration_nonces WHERE tenant_id = $tenant`;
+
+    test(
+      "a replica that loses Postgres at any step of starting waits for it",
+      async () => {
+        const steps = new Set([
+          "server_encoding",
+          "pg_advisory_xact_lock",
+          "FROM tenants LIMIT 1",
+          "pg_try_advisory",
+        ]);
+        const relay = await startRelay((client) => {
+          const cutAt = (chunk) => [...steps].some((step) => chunk.includes(step) && steps.delete(step));
+          client.on("data", (chunk) => cutAt(chunk) && client.destroy());
+          return new PassThrough();
+        });
+        opened.push(() => relay.stop());
+        const { env } = deployment();
+        const url = new URL(env.INSULA_DATABASE_URL);
+        [relay.target, url.port] = [url.port, relay.port];
+        const patient = { ...env, INSULA_DATABASE_URL: url.href, INSULA_WAIT_SECONDS: "60" };
+
+        const started = await startDeployment({ services: ["identity"], replicas: 1, env: patient });
+        await started.stop();
+        expect([...steps]).toEqual([]);
+      },
+      START_TIMEOUT_MS,
+    );
 
     test("a transaction in which a statement failed is not reported as committed", async () => {
       const [tenant] = await tenantOn(await replica());

@@ -49,7 +49,7 @@ class Deployment {
     return Object.assign(server, { name, url, tlsUrl: `https://${name}`, configure, deployment: this });
   }
 
-  /** `name` is a replica such as "sync-0" ("insula" in single mode), or "nats" or "redis". */
+  /** `name` is a replica such as "sync-0" ("insula" in single mode), or "postgres", "nats" or "redis". */
   kill(name, signal = "SIGKILL") {
     return this.#call("kill", name, signal);
   }
@@ -86,7 +86,8 @@ class Deployment {
 /**
  * A deployment of the test's own. Options: `mode` ("split" or "single"), `services` (all),
  * `replicas` (2 of each; `{ sync: 2 }` leaves the others at one),
- * `env` (more `INSULA_*` variables), `durable` (fsync on), `allowErrors` (error lines do not fail `stop`).
+ * `env` (more `INSULA_*` variables), `durable` (fsync on), `allowErrors` (error lines do not fail `stop`),
+ * `program` (another build of the command). A split one whose `env` names a NATS server starts no back ends.
  */
 export async function startDeployment(options = {}) {
   return Deployment.attach(await spawnSupervisor(options));

@@ -38,12 +38,14 @@ export class Peer {
   #handlers = new Map();
   #server;
   #time = 0;
+  #isReachable = true;
 
   async start() {
     this.#server = createServer(
       selfSignedCertificate(),
       (request, response) => void this.#serve(request, response),
     );
+    this.#server.on("connection", (socket) => this.#isReachable || socket.destroy());
     await once(this.#server.listen(0, "127.0.0.1"), "listening");
     this.name = `localhost:${this.#server.address().port}`;
     this.user = this.userId("peer");
@@ -52,6 +54,12 @@ export class Peer {
 
   stop() {
     this.#server.close().closeAllConnections();
+  }
+
+  /** While it is not, it hangs up on every caller. */
+  setReachable(reachable) {
+    this.#isReachable = reachable;
+    if (!reachable) this.#server.closeAllConnections();
   }
 
   /** Forgets its handlers and its record of requests. */

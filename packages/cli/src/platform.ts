@@ -25,8 +25,8 @@ export async function openPlatform(settings: Settings, life: ProcessLife): Promi
   );
   lifecycle.onStop("database", () => store.close());
   // A wrong key must fail now, before anything is sealed with it.
-  const sample = await store.directory.first(
-    sql<{ sealed_settings: Buffer }>`SELECT sealed_settings FROM tenants LIMIT 1`,
+  const sample = await patiently(() =>
+    store.directory.first(sql<{ sealed_settings: Buffer }>`SELECT sealed_settings FROM tenants LIMIT 1`),
   );
   if (sample !== undefined) sealer.open(sample.sealed_settings);
 

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import manifest from "../../../package.json" with { type: "json" };
 import { createCluster } from "../../../packages/cli/src/postgres/cluster.ts";
+import { readPidFile } from "../../../packages/cli/src/postgres/pid-file.ts";
 import { PostgresPrograms } from "../../../packages/cli/src/postgres/programs.ts";
 import { startPostgres } from "../../../packages/cli/src/postgres/server.ts";
 
@@ -31,11 +32,32 @@ export function turnOffFsync(folder) {
   fs.appendFileSync(join(folder, "postgres/postgresql.auto.conf"), "fsync = off\nfull_page_writes = off\n");
 }
 
-export function startTestPostgres(folder, life) {
+/** Postgres takes SIGINT as an order to shut down, and SIGQUIT as one to crash. It comes back on another port. */
+export async function startTestPostgres(folder, life) {
+  const cluster = join(folder, "postgres");
   const password = fs.readFileSync(join(folder, "postgres-password"), "utf8");
   const parameters = { max_connections: 300, shared_buffers: "256MB" };
-  return startPostgres(
-    { cluster: join(folder, "postgres"), log: join(folder, "postgres.log"), password, parameters },
-    life,
-  );
+  let onEnd;
+  const postgres = {
+    url: undefined,
+    async stop(signal = "SIGINT") {
+      if (onEnd !== life.fail) return;
+      await new Promise((ended) => {
+        onEnd = ended;
+        process.kill(readPidFile(cluster).pid, signal);
+      });
+    },
+    async restart() {
+      await postgres.stop();
+      const options = { cluster, log: join(folder, "postgres.log"), password, parameters };
+      const fail = (error) => {
+        onEnd(error);
+        onEnd = undefined;
+      };
+      postgres.url = (await startPostgres(options, { ...life, fail })).url;
+      onEnd = life.fail;
+    },
+  };
+  await postgres.restart();
+  return postgres;
 }

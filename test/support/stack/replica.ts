@@ -10,8 +10,8 @@ export class Replica {
   #child;
   #expectedToEnd = false;
 
-  constructor({ name, services, port, opsPort, args, env, log }) {
-    Object.assign(this, { name, services, port, opsPort, args, env, log });
+  constructor({ name, services, port, opsPort, program = INSULA, args, env, log }) {
+    Object.assign(this, { name, services, port, opsPort, program, args, env, log });
   }
 
   get pid() {
@@ -22,7 +22,7 @@ export class Replica {
     await this.end("SIGKILL");
     const log = fs.openSync(this.log, "a");
     const ports = ["--port", String(this.port), "--ops-port", String(this.opsPort)];
-    const child = spawn(process.execPath, [INSULA, ...this.args, ...ports], {
+    const child = spawn(process.execPath, [this.program, ...this.args, ...ports], {
       env: { ...withoutInsulaSettings(), ...this.env },
       stdio: ["ignore", "pipe", log],
     });
@@ -32,7 +32,7 @@ export class Replica {
     await new Promise((resolve, reject) => {
       child.stdout.on("data", resolve);
       child.once("exit", (status, signal) => {
-        const tail = fs.readFileSync(this.log, "utf8").trim().split("\n").slice(-15).join("\n");
+        const tail = fs.readFileSync(this.log, "utf8").trim().split("\n").slice(-8).join("\n");
         const death = `${this.name} ended with ${signal ?? `status ${status}`}:\n${tail}`;
         if (!this.#expectedToEnd || status > 0) this.deaths.push(death);
         reject(new Error(death));

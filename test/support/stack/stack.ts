@@ -53,12 +53,16 @@ export class Stack {
   }
 
   async kill(name, signal) {
-    if (this.#backends[name]) return this.#backends[name].stop();
+    if (this.#backends[name]) return this.#backends[name].stop(signal);
     await this.#replica(name).end(signal);
   }
 
   async restart(name) {
-    if (this.#backends[name]) return this.#backends[name].restart();
+    if (this.#backends[name]) {
+      await this.#backends[name].restart();
+      this.#env.INSULA_DATABASE_URL = this.#backends.postgres.url;
+      return;
+    }
     // The embedded Postgres comes back on another port.
     if (this.#options.mode === "single") await this.#stopAdministering();
     await this.#replica(name).start();
@@ -90,8 +94,9 @@ export class Stack {
       );
       options.mode = "single";
     }
-    await prepareDataFolder(this.#data, this.#life);
-    if (!options.durable) turnOffFsync(this.#data);
+    const hasOwnBackends = options.mode === "single" || !options.env?.INSULA_NATS_URL;
+    if (hasOwnBackends) await prepareDataFolder(this.#data, this.#life);
+    if (hasOwnBackends && !options.durable) turnOffFsync(this.#data);
     this.#env = {
       INSULA_DATA_DIR: this.#data,
       INSULA_OPERATOR_TOKEN: crypto.randomUUID(),
@@ -99,7 +104,7 @@ export class Stack {
       INSULA_EGRESS_INSECURE_HOSTS: "localhost",
       INSULA_TRUSTED_PROXIES: "127.0.0.1",
       INSULA_LOG_LEVEL: process.env.INSULA_LOG_LEVEL ?? "info",
-      ...(options.mode === "split" && (await this.#startBackends())),
+      ...(options.mode === "split" && hasOwnBackends && (await this.#startBackends())),
       ...options.env,
     };
     if (options.mode === "single") await this.#addReplica("insula", SERVICE_NAMES, ["start"]);
@@ -115,7 +120,7 @@ export class Stack {
 
   async #startBackends() {
     const starting = [
-      startTestPostgres(this.#data, this.#life),
+      startTestPostgres(this.#data, this.#life).then((postgres) => (this.#backends.postgres = postgres)),
       startNats().then((nats) => (this.#backends.nats = nats)),
       startRedis().then((redis) => (this.#backends.redis = redis)),
     ];
@@ -132,7 +137,8 @@ export class Stack {
   async #addReplica(name, services, args) {
     const [port, opsPort] = [await this.reservePort(), await this.reservePort()];
     const log = join(this.#folder, `${name}.log`);
-    this.#replicas.push(new Replica({ name, services, port, opsPort, args, env: this.#env, log }));
+    const { program } = this.#options;
+    this.#replicas.push(new Replica({ name, services, port, opsPort, program, args, env: this.#env, log }));
   }
 
   #replica(name) {

@@ -2,6 +2,7 @@ import { createApp, Egress, listen, type Listener, type Service } from "@insula/
 import { ServerName } from "@insula/protocol";
 import { claimDatabase } from "@insula/store";
 import { exportQueueMetrics, type Platform, TenantDirectory } from "@insula/tenants";
+import { patience } from "../patience.ts";
 import { required } from "../platform.ts";
 import { type ServiceName, SERVICES } from "../services.ts";
 import { tenantDefaults } from "../tenant-defaults.ts";
@@ -12,7 +13,8 @@ export async function openTenants(platform: Platform): Promise<TenantDirectory> 
   const { settings, lifecycle, logger } = platform;
   const alone = settings.natsUrl === undefined || settings.redisUrl === undefined;
   const url = required(settings.databaseUrl, "INSULA_DATABASE_URL");
-  lifecycle.onStop("claim on the database", await claimDatabase(url, alone, logger));
+  const release = await patience(settings.waitSeconds, platform)(() => claimDatabase(url, alone, logger));
+  lifecycle.onStop("claim on the database", release);
   return TenantDirectory.start(platform, {
     defaults: (serverName) => tenantDefaults(settings, serverName),
     fallback: ServerName.optional().parse(settings.serverName),

@@ -1,10 +1,11 @@
-import { type Logger, StartupError, UnreachableError } from "@insula/runtime";
+import { type Logger, StartupError, UnavailableError, UnreachableError } from "@insula/runtime";
 import pg from "pg";
 import { DataSource } from "typeorm";
 import { Hosts, SigningKeys, Tenants } from "../directory/entities.ts";
 import { migrate, migrationClasses } from "../migrate.ts";
 import { Connections } from "../query/connections.ts";
 import { limitCheckouts, poolOptions, SILENCE_MS } from "../query/link.ts";
+import { translateOrmError } from "../query/typeorm-errors.ts";
 
 export interface DatabaseOptions {
   readonly url: string;
@@ -48,8 +49,9 @@ export async function openDatabase(
     poolErrorHandler: ({ message }: Error) =>
       logger.warn({ cause: message }, "Lost an idle database connection"),
   });
-  const prepared = await prepare(source).catch(async (error: unknown) => {
-    const Failure = source.isInitialized ? StartupError : UnreachableError;
+  const prepared = await prepare(source, url).catch(async (error: unknown) => {
+    const isOutage = !source.isInitialized || translateOrmError(error) instanceof UnavailableError;
+    const Failure = isOutage ? UnreachableError : StartupError;
     if (source.isInitialized) await source.destroy();
     throw error instanceof StartupError ? error : cannotOpen(url, error, Failure);
   });
@@ -74,12 +76,12 @@ export async function openDatabase(
   };
 }
 
-async function prepare(source: DataSource): Promise<Pick<Database, "id" | "home" | "migrated">> {
+async function prepare(source: DataSource, url: string): Promise<Pick<Database, "id" | "home" | "migrated">> {
   await source.initialize();
   const [{ encoding }] = await source.query<[{ encoding: string }]>(
     "SELECT current_setting('server_encoding') AS encoding",
   );
-  if (encoding !== "UTF8") throw new Error(`its encoding is ${encoding}, not UTF8`);
+  if (encoding !== "UTF8") throw cannotOpen(url, new Error(`its encoding is ${encoding}, not UTF8`));
   const migrated = await migrate(source);
   const [row] = await source.query<[Pick<Database, "id" | "home">]>("SELECT id, home FROM deployment");
   return { ...row, migrated };

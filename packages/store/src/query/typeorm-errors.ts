@@ -8,6 +8,10 @@ export async function translated<T>(query: Promise<T>): Promise<T> {
     return await query;
   } catch (error) {
     if (error instanceof MatrixError) throw error;
-    throw translateError(error instanceof QueryFailedError ? error.driverError : error);
+    throw translateOrmError(error);
   }
+}
+
+export function translateOrmError(error: unknown): Error {
+  return translateError(error instanceof QueryFailedError ? error.driverError : error);
 }
