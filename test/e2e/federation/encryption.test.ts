@@ -1,3 +1,4 @@
+import { queryDatabase, tenantIdOf } from "../../support/database.ts";
 import {
   claimKey,
   crossSigningKeys,
@@ -118,6 +119,22 @@ describe("sending to a scripted peer", () => {
     await sendToDevice(alice, { userId: peer.user, deviceId: "D" }, { step: "joined twice" });
     await eduAt(peer, "m.direct_to_device", "joined twice");
     expect(edusAt(peer, UPDATE, alice.userId)).toHaveLength(1);
+  });
+
+  test("a server is not told of a keyless device from before it met the user, however late the log is read", async () => {
+    const rename = "UPDATE log_cursors SET consumer = $3 WHERE tenant_id = $1 AND consumer = $2";
+    const tenantId = await tenantIdOf(one);
+    await queryDatabase(one, rename, [tenantId, "federation", "held"]);
+    const [alice, bob] = [await one.register(), await one.register()];
+    const roomId = await alice.createRoom({ preset: "public_chat" });
+    await peer.join(one, roomId);
+    await peer.join(one, await bob.createRoom({ preset: "public_chat" }));
+    await bob.put(path`/devices/${bob.deviceId}`, { display_name: "Later" });
+    await queryDatabase(one, rename, [tenantId, "held", "federation"]);
+
+    await caughtUp(alice, peer);
+    expect(edusAt(peer, UPDATE, alice.userId)).toEqual([]);
+    expect(edusAt(peer, UPDATE, bob.userId)).toMatchObject([{ device_display_name: "Later" }]);
   });
 
   test("a server that joins a room is told of the users there who have keys", async () => {

@@ -46,6 +46,37 @@ export async function serversAround(tenant: Tenant, userIds: readonly UserId[]):
   return userIds.length === 0 ? new Map() : byUser(tenant, neighboursOf(tenant, userIds));
 }
 
+const member = (userId: Statement): Statement => sql`type = 'm.room.member' AND state_key = ${userId}`;
+
+/** A new name or avatar ends one join and begins another, so joins that have ended since count too. */
+function joinedBefore(position: Statement): (room: Statement, who: Statement) => Statement {
+  return (room, who) => sql`(
+    EXISTS (SELECT FROM ${JOINED} AND room_nid = ${room} AND ${who} AND from_position + 0 < ${position})
+    OR EXISTS (
+      SELECT FROM room_state WHERE tenant_id = $tenant AND room_nid = ${room} AND to_position >= ${position}
+        AND membership = 'join' AND ${who} AND from_position + 0 < ${position}
+    ))`;
+}
+
+/** As `serversAround`, but without the servers that came to share a user's rooms only after that user's position. */
+export async function serversAroundSince(
+  tenant: Tenant,
+  positions: ReadonlyMap<UserId, number>,
+): Promise<Audiences> {
+  if (positions.size === 0) return new Map();
+  const userIds = [...positions.keys()];
+  const [wasJoined, room] = [joinedBefore(sql`(since + 1)`), sql`pair.room_nid`];
+  const wasPartial = sql`EXISTS (
+    SELECT FROM partial_joins WHERE tenant_id = $tenant AND room_nid = ${room} AND coalesce(whole_at > since, true))`;
+  return byUser(
+    tenant,
+    sql`
+      SELECT user_id, name FROM (${neighboursOf(tenant, userIds)}) pair
+        JOIN unnest(${userIds}::text[], ${[...positions.values()]}::bigint[]) AS given (id, since) ON id = user_id
+      WHERE ${wasJoined(room, member(sql`pair.user_id`))} AND (${wasPartial} OR ${wasJoined(room, sql`server = pair.name`)})`,
+  );
+}
+
 /** Each user's servers in either. */
 export function inEither(first: Audiences, second: Audiences): Audiences {
   const both = new Map(first);
@@ -54,27 +85,23 @@ export function inEither(first: Audiences, second: Audiences): Audiences {
   return both;
 }
 
-/**
- * For each of our users, the servers that shared no room with them before this page of the log, and now do. Only the
- * joins that `counts` accepts are looked into.
- */
-export async function newcomersIn(
-  tenant: Tenant,
-  changes: readonly LoggedChange[],
-  counts: (change: LoggedChange) => boolean = () => true,
-): Promise<Audiences> {
-  const moves = changes.filter(isMembershipChange).filter(counts);
+/** Each user's servers in both. */
+export function inBoth(first: Audiences, second: Audiences): Audiences {
+  return new Map(
+    Array.from(first, ([userId, servers]) => {
+      const others = new Set(second.get(userId));
+      return [userId, servers.filter((server) => others.has(server))];
+    }),
+  );
+}
+
+/** For each of our users, the servers that shared no room with them before this page of the log, and now do. */
+export async function newcomersIn(tenant: Tenant, changes: readonly LoggedChange[]): Promise<Audiences> {
+  const moves = changes.filter(isMembershipChange);
   const since = changes[0]?.position;
   if (moves.length === 0 || since === undefined) return new Map();
 
-  // A new name or avatar ends one join and begins another, so joins that have lately ended count too.
-  const wasJoined = (room: Statement, who: Statement): Statement => sql`(
-    EXISTS (SELECT FROM ${JOINED} AND room_nid = ${room} AND ${who} AND from_position + 0 < ${since}::bigint)
-    OR EXISTS (
-      SELECT FROM room_state WHERE tenant_id = $tenant AND room_nid = ${room} AND to_position >= ${since}
-        AND membership = 'join' AND ${who} AND from_position + 0 < ${since}::bigint
-    ))`;
-  const member = (userId: Statement): Statement => sql`type = 'm.room.member' AND state_key = ${userId}`;
+  const wasJoined = joinedBefore(sql`${since}::bigint`);
   const [room, ours] = [sql`arrival.room_nid`, tenant.serverName];
   const met = await tenant.db.rows(sql<{ user_id: UserId }>`
     WITH arrivals AS MATERIALIZED (

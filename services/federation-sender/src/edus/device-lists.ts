@@ -7,10 +7,10 @@ import { type OutboundEdu, streamIdsOf } from "@insula/federation";
 import type { JsonObject, ServerName, UserId } from "@insula/protocol";
 import { sql, type Statement } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
-import type { Audiences } from "./audiences.ts";
+import { type Audiences, inEither, serversAroundSince } from "./audiences.ts";
 
-/** For each user, the devices that changed. `undefined` stands for the cross-signing keys. */
-type Changed = ReadonlyMap<UserId, ReadonlySet<string | undefined>>;
+/** For each user, the devices that changed, and at what position. `undefined` stands for the cross-signing keys. */
+type Changed = ReadonlyMap<UserId, ReadonlyMap<string | undefined, number>>;
 
 /** The servers that have yet to hear of each user's devices, by whether any of those has keys. */
 interface Newcomers {
@@ -36,6 +36,15 @@ export async function deviceListEdus(
     deviceNames(tenant, userIds),
   ]);
 
+  // The log is read late. A change that touches no keys is no news to a server that the user has met since.
+  const keyless = new Map<UserId, number>();
+  for (const [userId, positions] of changed) {
+    if (!around.has(userId) || (published.get(userId)?.devices.size ?? 0) > 0) continue;
+    const isDeletion = devicesAmong(positions).some((deviceId) => !names.get(userId)?.has(deviceId));
+    if (!isDeletion) keyless.set(userId, Math.max(...positions.values()));
+  }
+  const aroundKeyless = inEither(await serversAroundSince(tenant, keyless), newcomers.withoutKeys);
+
   const edus: OutboundEdu[] = [];
   for (const userId of userIds) {
     const [keys, devices] = [published.get(userId), names.get(userId)];
@@ -58,7 +67,8 @@ export async function deviceListEdus(
     const last = deviceIds.at(-1);
     const [any] = [...(keys?.devices.keys() ?? []), ...(devices?.keys() ?? [])];
     const strangers = (keys?.devices.size ?? 0) > 0 ? newcomers.withKeys : newcomers.withoutKeys;
-    if (last !== undefined) send("m.device_list_update", around.get(userId), update(last, [streamId - 1]));
+    const told = keyless.has(userId) ? aroundKeyless : around;
+    if (last !== undefined) send("m.device_list_update", told.get(userId), update(last, [streamId - 1]));
     // With no `prev_id` it starts a sequence, which has the server fetch the rest.
     else if (any !== undefined) send("m.device_list_update", strangers.get(userId), update(any, []));
     if (changed.get(userId)?.has(undefined) === true) {
@@ -71,8 +81,8 @@ export async function deviceListEdus(
   return { edus, statements };
 }
 
-function devicesAmong(changed: ReadonlySet<string | undefined> = new Set()): string[] {
-  return [...changed].filter((deviceId) => deviceId !== undefined);
+function devicesAmong(changed: ReadonlyMap<string | undefined, number> = new Map()): string[] {
+  return [...changed.keys()].filter((deviceId) => deviceId !== undefined);
 }
 
 /** Even when no server is told, so that one that still holds an old list sees a gap. */

@@ -4,7 +4,7 @@ import { isMembershipChange, STATE_CHANGE } from "@insula/rooms";
 import { wholeSince } from "@insula/rooms/partial-state";
 import { type LoggedChange, sql } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
-import { type Audiences, serversAround } from "./audiences.ts";
+import { type Audiences, inBoth, serversAround } from "./audiences.ts";
 
 /** Gives where the state of a change's room became whole, for a change of membership or of state. */
 export async function wholePositions(
@@ -37,14 +37,6 @@ export async function overlookedIn(tenant: Tenant, completions: readonly LoggedC
       WHERE tenant_id = $tenant AND room_id = ANY (${completions.map(({ roomId }) => roomId)}::text[])
     )
     GROUP BY user_id`);
-  const around = await serversAround(
-    tenant,
-    rows.map(({ user_id }) => user_id),
-  );
-  return new Map(
-    rows.map(({ user_id: userId, servers }) => {
-      const current = new Set(around.get(userId));
-      return [userId, servers.filter((server) => current.has(server))];
-    }),
-  );
+  const unnamed = new Map(rows.map(({ user_id, servers }) => [user_id, servers]));
+  return inBoth(unnamed, await serversAround(tenant, [...unnamed.keys()]));
 }

@@ -5,20 +5,21 @@ import { isMembershipChange } from "@insula/rooms";
 import { PRESENCE_CHANGE } from "@insula/rooms/presence";
 import type { LoggedChange } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
-import { inEither, newcomersIn, serversAround } from "./audiences.ts";
+import { inBoth, inEither, newcomersIn, serversAround, serversAroundSince } from "./audiences.ts";
 import { deviceListEdus } from "./device-lists.ts";
 import { overlookedIn, wholePositions } from "./partial-rooms.ts";
 import { presenceEdus } from "./presence.ts";
 
 /** Our users' devices and presence, for the servers that share a room with them or have just come to. */
 export async function queueUserNews(tenant: Tenant, changes: readonly LoggedChange[]): Promise<Queued> {
-  const devices = new Map<UserId, Set<string | undefined>>();
+  const devices = new Map<UserId, Map<string | undefined, number>>();
   const present = new Set<UserId>();
-  for (const { kind, userId, key } of changes) {
+  for (const { kind, userId, key, position } of changes) {
     if (kind !== DEVICE_LIST_CHANGE && kind !== PRESENCE_CHANGE) continue;
     if (!isUserId(userId) || !tenant.owns(userId)) continue;
     if (kind === PRESENCE_CHANGE) present.add(userId);
-    else devices.set(userId, (devices.get(userId) ?? new Set<string | undefined>()).add(key));
+    else
+      devices.set(userId, (devices.get(userId) ?? new Map<string | undefined, number>()).set(key, position));
   }
   const around = await serversAround(tenant, [...new Set([...devices.keys(), ...present])]);
   const wholeAt = await wholePositions(tenant, changes);
@@ -29,12 +30,12 @@ export async function queueUserNews(tenant: Tenant, changes: readonly LoggedChan
   const met = await newcomersIn(tenant, changes);
   const newcomers = inEither(met, overlooked);
   // A device with no keys is not worth telling each server that arrives, nor every server of a large room.
-  const isOwnJoinOfWholeRoom = (change: LoggedChange): boolean =>
-    isUserId(change.userId) && tenant.owns(change.userId) && change.position > wholeAt(change);
-  const metByJoining =
-    met.size === 0 || changes.filter(isMembershipChange).every(isOwnJoinOfWholeRoom)
-      ? met
-      : await newcomersIn(tenant, changes, isOwnJoinOfWholeRoom);
+  const joinedAt = new Map<UserId, number>();
+  for (const change of changes.filter(isMembershipChange)) {
+    const { userId, position } = change;
+    if (isUserId(userId) && met.has(userId) && position > wholeAt(change)) joinedAt.set(userId, position);
+  }
+  const metByJoining = inBoth(met, await serversAroundSince(tenant, joinedAt));
 
   const lists = await deviceListEdus(tenant, devices, around, {
     withKeys: newcomers,
