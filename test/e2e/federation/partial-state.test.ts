@@ -32,6 +32,12 @@ const peersState = () =>
     ]),
   );
 
+async function encrypt() {
+  const event = room.setState("m.room.encryption", { algorithm: "m.megolm.v1.aes-sha2" });
+  await peer.send(server, [event]);
+  await arrival(bob, room.roomId, event.eventId);
+}
+
 test("before its members arrive, a room carries messages both ways, to every server that is said to be in it", async () => {
   room.member(other.user, "join", { signer: other });
   other.rooms.set(room.roomId, room);
@@ -59,6 +65,7 @@ test("before its members arrive, a room carries messages both ways, to every ser
 test("a client that does not load members lazily gets the room, and the member list, only when they are whole", async () => {
   const release = await joinInPart(bob, peer, room);
   await bob.say(room.roomId, "early");
+  await encrypt();
   await bob.put(inRoom(path`/typing/${bob.userId}`), { typing: true, timeout: 30_000 });
   const before = await bob.sync();
   expect(before.rooms).toBeUndefined();
@@ -248,6 +255,21 @@ test("typing and receipts count from members not yet seen, but not from leavers 
   expect(ephemeralOf(sync, room.roomId, "m.typing").user_ids).toEqual([quiet]);
   expect(ephemeralOf(sync, room.roomId, "m.receipt")[eventId]["m.read"]).toEqual({ [quiet]: { ts: 1 } });
   release();
+});
+
+test("a large room's members are announced if their devices changed meanwhile, and all once it is encrypted", async () => {
+  const release = await joinInPart(bob, peer, room);
+  await sendEdus(peer, server, ["m.device_list_update", { user_id: quiet, device_id: "A", stream_id: 1 }]);
+  const partial = await bob.sync({ filter: LAZY });
+
+  release();
+
+  await joinedMembers();
+  const whole = await bob.sync({ since: partial.next_batch, filter: LAZY });
+  expect(whole.device_lists).toEqual({ changed: [quiet], left: [] });
+  await encrypt();
+  const encrypted = await bob.sync({ since: whole.next_batch, filter: LAZY });
+  expect(encrypted.device_lists.changed.toSorted()).toEqual(everyone());
 });
 
 test("the servers of a large room are told of a newcomer's device only if it has keys", async () => {

@@ -8,6 +8,7 @@ import {
   stringifyJson,
   UserId,
 } from "@insula/protocol";
+import { mayHaveUnseenMembers } from "@insula/rooms/partial-state";
 import { positionOf, sql } from "@insula/store";
 import { z } from "zod";
 import type { Federation } from "../context.ts";
@@ -45,7 +46,7 @@ export async function receiveDeviceListUpdate(
 ): Promise<void> {
   const userId = requireUserOf(origin, Subject.parse(content).user_id);
   const known = await knownLists(tenant, [userId]);
-  if (!known.has(userId)) return;
+  if (!known.has(userId) && !(await mayHaveUnseenMembers(tenant, origin))) return;
   const [copy, update] = [known.get(userId), Update.safeParse(content).data];
   if (!copy && Introduction.safeParse(content).success) return;
   const news = deviceListChanged(userId, [update?.device_id]);
@@ -73,6 +74,6 @@ export async function receiveSigningKeyUpdate(
   content: JsonObject,
 ): Promise<void> {
   const userId = requireUserOf(origin, Subject.parse(content).user_id);
-  if ((await knownLists(tenant, [userId])).has(userId))
+  if ((await knownLists(tenant, [userId])).has(userId) || (await mayHaveUnseenMembers(tenant, origin)))
     await tenant.commit(deviceListChanged(userId, [undefined]));
 }

@@ -12,8 +12,9 @@ export interface DeviceLists {
 }
 
 /**
- * Every room counts, encrypted or not, so that turning encryption on needs no news of its own. Only a user's
- * latest key change is kept, so one that came after `upTo` is listed too: it may hide one that came before.
+ * Every room counts, encrypted or not. The exception is the crowd that a large room was joined without: they are
+ * listed as they arrive only if their keys have changed since the join, and otherwise once the room is encrypted.
+ * Only a user's latest key change is kept, so one that came after `upTo` is listed too: it may hide one that came before.
  * `roomNids` narrows the search for changed memberships to the rooms that are known to have had any.
  */
 export async function deviceListsBetween(
@@ -31,17 +32,31 @@ export async function deviceListsBetween(
     ), false)`;
   const [me, mine] = [sql`${viewer}`, sql`mine.nid`];
 
+  const isCrowd = sql`
+    fast_join IS NOT NULL AND coalesce(encrypted_at > ${upTo}, true)
+    AND coalesce((SELECT position FROM events WHERE tenant_id = $tenant AND nid = event_nid), 0) <= 0
+    AND NOT EXISTS (
+      SELECT FROM device_list_changes
+      WHERE tenant_id = $tenant AND user_id = state_key AND viewer = '' AND position > fast_join)`;
+
   const rows = await tenant.db.rows(sql<{ user_id: UserId; shares: boolean }>`
     WITH mine AS MATERIALIZED (
-      SELECT nid, ${joinedAt(mine, me, since)} AS before, ${joinedAt(mine, me, upTo)} AS after
+      SELECT nid, ${joinedAt(mine, me, since)} AS before, ${joinedAt(mine, me, upTo)} AS after, fast_join, encrypted_at
       FROM (${
         roomNids === undefined
           ? sql`SELECT DISTINCT room_nid FROM ${joins} AND state_key = ${viewer} AND coalesce(to_position > ${since}, true)`
           : sql`SELECT unnest(${roomNids}::bigint[])`
-      }) mine (nid)
+      }) mine (nid) LEFT JOIN LATERAL (
+        SELECT (SELECT position FROM events WHERE tenant_id = $tenant AND nid = join_nid) AS fast_join, (
+          SELECT min(from_position) FROM room_state
+          WHERE tenant_id = $tenant AND room_nid = mine.nid AND type = 'm.room.encryption' AND state_key = ''
+        ) AS encrypted_at
+        FROM partial_joins WHERE tenant_id = $tenant AND room_nid = mine.nid OFFSET 0
+      ) large ON true
     ), moved AS (
       SELECT state_key FROM mine, LATERAL (
         SELECT state_key FROM ${joins} AND room_nid = mine.nid AND from_position > ${since} AND from_position <= ${upTo}
+          AND NOT (${isCrowd})
         UNION
         SELECT state_key FROM ${joins} AND room_nid = mine.nid AND to_position > ${since} AND to_position <= ${upTo}
       ) member
@@ -59,7 +74,7 @@ export async function deviceListsBetween(
           AND from_position + 0 <= stay.last AND coalesce(to_position > stay.first, true)
         OFFSET 0
       ) member
-      WHERE before <> after
+      WHERE before <> after OR (after AND encrypted_at > ${since} AND encrypted_at <= ${upTo})
     ), candidates AS (
       SELECT user_id, bool_or(moved) AS moved, bool_or(own) AS own FROM (
         SELECT state_key AS user_id, true AS moved, false AS own FROM moved

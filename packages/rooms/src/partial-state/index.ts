@@ -1,3 +1,3 @@
 export { judgeProvisionalEvents, settleJoin } from "./completion.ts";
-export { completeStateJob, serversVouchedFor, wholeSince } from "./joins.ts";
+export { completeStateJob, mayHaveUnseenMembers, serversVouchedFor, wholeSince } from "./joins.ts";
 export { awaitMembers, isUnseenMember, onceWhole } from "./waiting.ts";

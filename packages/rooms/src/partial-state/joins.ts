@@ -51,6 +51,16 @@ export function serversVouchedFor(roomNid: number | Statement): Statement<{ name
     WHERE tenant_id = $tenant AND room_nid = ${roomNid} AND whole_at IS NULL`;
 }
 
+/** Whether the server is said to be in a room of ours whose members have yet to arrive. */
+export async function mayHaveUnseenMembers(tenant: Tenant, server: ServerName): Promise<boolean> {
+  const found = await tenant.db.first(sql`
+    SELECT 1 FROM partial_joins p WHERE tenant_id = $tenant AND whole_at IS NULL AND ${server} = ANY (servers) AND EXISTS (
+      SELECT FROM room_state WHERE tenant_id = $tenant AND room_nid = p.room_nid AND to_position IS NULL
+        AND membership = 'join' AND server = ${tenant.serverName})
+    LIMIT 1`);
+  return found !== undefined;
+}
+
 const cachedPositions = localCache<{ readonly wholeAt: number }>({
   share: 0.01,
   sizeOf: () => 20,

@@ -21,7 +21,7 @@ export async function readDeviceLists(window: Window): Promise<DeviceLists> {
   if (
     keys === undefined ||
     shared.some(({ position }) => position > since) ||
-    inRooms.some(({ kind }) => kind === STATE_CHANGE) ||
+    inRooms.some(({ kind, key }) => kind === STATE_CHANGE || key === "m.room.encryption") ||
     memberships.length + keys.length > MAX_FROM_MEMORY
   ) {
     return deviceListsBetween(tenant, viewer.userId, {
