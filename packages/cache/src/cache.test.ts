@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:tls";
 import { randomString, StartupError, systemClock, UnavailableError } from "@insula/runtime";
+import { jest } from "@jest/globals";
 import { createClient } from "redis";
 import { eventually } from "../../../test/support/eventually.ts";
 import { recordingLogger } from "../../../test/support/recording-logger.ts";
@@ -253,6 +254,19 @@ withRedis("in Redis", () => {
     await own.restart();
     const after = await eventually(() => tenant.readHead());
     expect(after).toEqual({ position: 5, epoch: expect.not.stringMatching(before.epoch) });
+  });
+
+  test("a writer that is slower than a reader to notice a restart does not leave it an old head", async () => {
+    const own = await ownServer();
+    // With no timer, nothing but its own write can make the writer reconnect.
+    const timers = jest.spyOn(globalThis, "setInterval").mockReturnValue(setTimeout(() => {}));
+    const writer = await connect(own.url).finally(() => timers.mockRestore());
+    await own.restart();
+    const reader = (await connect(own.url)).scoped("1");
+    const before = await reader.readHead();
+
+    await expect(writer.scoped("1").raiseHead(1)).rejects.toThrow(UnavailableError);
+    expect((await reader.readHead()).epoch).not.toBe(before.epoch);
   });
 
   test("a silent server fails commands, and the return of the writer gives every reader a new epoch", async () => {

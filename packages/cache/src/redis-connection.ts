@@ -1,5 +1,12 @@
 import { isIP } from "node:net";
-import { background, describeError, type Logger, UnavailableError, withDeadline } from "@insula/runtime";
+import {
+  background,
+  describeError,
+  type Logger,
+  sharedLookup,
+  UnavailableError,
+  withDeadline,
+} from "@insula/runtime";
 
 /** What is used of the driver's client. */
 interface Client {
@@ -18,6 +25,7 @@ interface ConnectionOptions {
 
 const CONNECT_TIMEOUT_MS = 3000;
 const MAX_COMMANDS_IN_FLIGHT = 50_000;
+const REDIAL_MS = 500;
 const TICK_MS = 250;
 /** Silence is counted in ticks, so that a pause of this process is not blamed on Redis. */
 const MAX_SILENT_TICKS = 4;
@@ -27,7 +35,6 @@ export class RedisConnection {
   readonly #options: ConnectionOptions;
   #client: Client | undefined;
   #ticker: NodeJS.Timeout | undefined;
-  #reconnecting = false;
   #inFlight = 0;
   #silentTicks = 0;
 
@@ -66,38 +73,40 @@ export class RedisConnection {
   close(): void {
     clearInterval(this.#ticker);
     this.#ticker = undefined;
-    this.drop();
-  }
-
-  /** Hangs up, so that `afterReconnect` is sent as soon as Redis will run it. */
-  drop(): void {
     if (this.#client) hangUp(this.#client);
   }
 
+  /**
+   * Hangs up and dials at once. Afterwards either it is connected, or Redis could not be reached at some moment since
+   * the call. An address that does not answer at all is waited for only briefly.
+   */
+  async redial(): Promise<void> {
+    if (this.#client) hangUp(this.#client);
+    await Promise.allSettled([withDeadline(this.#reconnect(), REDIAL_MS, () => new Error("no answer"))]);
+  }
+
   #tick(): void {
+    if (this.#inFlight > 0) this.#silentTicks += 1;
+    if (this.#client && this.#silentTicks >= MAX_SILENT_TICKS) hangUp(this.#client);
+    if (!this.connected) background(this.#options.logger, "reconnect to Redis", this.#reconnect());
+  }
+
+  readonly #reconnect = sharedLookup(async (): Promise<void> => {
+    const { logger, afterReconnect } = this.#options;
+    if (this.connected || this.#ticker === undefined) return;
     if (this.#client) {
-      if (this.#inFlight > 0) this.#silentTicks += 1;
-      if (this.#client.isReady && this.#silentTicks < MAX_SILENT_TICKS) return;
-      this.#options.logger.warn("lost the connection to Redis; reconnecting");
+      logger.warn("lost the connection to Redis; reconnecting");
       hangUp(this.#client);
       this.#client = undefined;
     }
-    if (!this.#reconnecting) background(this.#options.logger, "reconnect to Redis", this.#reconnect());
-  }
-
-  async #reconnect(): Promise<void> {
-    const { logger, afterReconnect } = this.#options;
-    this.#reconnecting = true;
     try {
       this.#client = await this.#dial(afterReconnect);
       if (this.#ticker) logger.info("reconnected to Redis");
       else this.close();
     } catch (err) {
       logger.debug({ err }, "Redis is still unreachable");
-    } finally {
-      this.#reconnecting = false;
     }
-  }
+  });
 
   async #dial(firstCommand: string[]): Promise<Client> {
     const { createClient } = await import("redis");

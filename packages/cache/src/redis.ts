@@ -81,8 +81,11 @@ class RedisTenantCache implements TenantCache {
     try {
       await this.#run(scripts.RAISE_HEAD, [this.#key("head")], position, HEAD_TTL_MS);
     } catch (error) {
-      // No one may trust the head that was left behind. A full Redis still deletes; otherwise reconnecting sees to it.
-      await this.forgetHead().catch(() => this.#redis.drop());
+      // No one may trust the head that was left behind. A full Redis still deletes. One that has restarted may be
+      // serving readers already. One that is still down gets a new generation from whoever reconnects first.
+      await Promise.allSettled([
+        this.forgetHead().catch(() => this.#redis.redial().then(() => this.forgetHead())),
+      ]);
       throw error;
     }
   }
