@@ -38,6 +38,7 @@ test("the invite can be neither blocked nor rejected, and one who leaves is invi
   await admin.post(SEND, notice(bob.userId));
   const [roomId] = await invitesOf(bob);
   expect(roomIdsIn(await new SlidingConnection(bob, listing()).sync())).toEqual([roomId]);
+  expect((await bob.get("/notifications")).notifications).toMatchObject([{ room_id: roomId }]);
   const rejection = await bob.request("POST", path`/rooms/${roomId}/leave`, { body: {} });
   expect(rejection).toBeError(403, "M_CANNOT_LEAVE_SERVER_NOTICE_ROOM");
   await bob.join(roomId);
