@@ -1,6 +1,6 @@
 // Which other servers are told of a room's or a user's doings.
 import { isServerAllowed, type RoomId, type ServerName, type UserId } from "@insula/protocol";
-import { findRoom, isMembershipChange, joinedServers, stateOf } from "@insula/rooms";
+import { CURRENT_JOINS, findRoom, isMembershipChange, joinedServers, stateOf } from "@insula/rooms";
 import { serversVouchedFor } from "@insula/rooms/partial-state";
 import { type LoggedChange, sql, type Statement } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
@@ -20,14 +20,12 @@ export async function serversIn(tenant: Tenant, roomId: RoomId): Promise<ServerN
   return others.filter((server) => isServerAllowed(acl, server));
 }
 
-const JOINED = sql`room_state WHERE tenant_id = $tenant AND to_position IS NULL AND membership = 'join'`;
-
 /** Rows of `user_id`, `room_nid` and `name`, for each other server in each of the users' rooms. */
 function neighboursOf(tenant: Tenant, userIds: readonly UserId[]): Statement {
-  const first = sql`SELECT min(server) FROM ${JOINED} AND room_nid = own.room_nid`;
+  const first = sql`SELECT min(server) FROM ${CURRENT_JOINS} AND room_nid = own.room_nid`;
   return sql`
     SELECT own.*, name
-    FROM (SELECT state_key AS user_id, room_nid FROM ${JOINED} AND state_key = ANY (${userIds}::text[])) own, LATERAL (
+    FROM (SELECT state_key AS user_id, room_nid FROM ${CURRENT_JOINS} AND state_key = ANY (${userIds}::text[])) own, LATERAL (
       WITH RECURSIVE servers (name) AS (
         ${first} UNION ALL SELECT (${first} AND server > name) FROM servers WHERE name IS NOT NULL
       )
@@ -51,7 +49,7 @@ const member = (userId: Statement): Statement => sql`type = 'm.room.member' AND 
 /** A new name or avatar ends one join and begins another, so joins that have ended since count too. */
 function joinedBefore(position: Statement): (room: Statement, who: Statement) => Statement {
   return (room, who) => sql`(
-    EXISTS (SELECT FROM ${JOINED} AND room_nid = ${room} AND ${who} AND from_position + 0 < ${position})
+    EXISTS (SELECT FROM ${CURRENT_JOINS} AND room_nid = ${room} AND ${who} AND from_position + 0 < ${position})
     OR EXISTS (
       SELECT FROM room_state WHERE tenant_id = $tenant AND room_nid = ${room} AND to_position >= ${position}
         AND membership = 'join' AND ${who} AND from_position + 0 < ${position}
@@ -108,21 +106,21 @@ export async function newcomersIn(tenant: Tenant, changes: readonly LoggedChange
       SELECT joined.* FROM unnest(
         ${moves.map(({ roomId }) => roomId)}::text[], ${moves.map(({ userId }) => userId)}::text[]
       ) AS move (room_id, user_id), LATERAL (
-        SELECT room_nid, state_key AS user_id, server AS home FROM ${JOINED} AND ${member(sql`move.user_id`)}
+        SELECT room_nid, state_key AS user_id, server AS home FROM ${CURRENT_JOINS} AND ${member(sql`move.user_id`)}
           AND room_nid = (SELECT nid FROM rooms WHERE tenant_id = $tenant AND room_id = move.room_id) OFFSET 0
       ) joined
     )
     SELECT user_id FROM arrivals arrival
     WHERE home = ${ours} AND NOT ${wasJoined(room, member(sql`arrival.user_id`))} AND (
-      EXISTS (SELECT FROM ${JOINED} AND room_nid = ${room} AND server < ${ours})
-      OR EXISTS (SELECT FROM ${JOINED} AND room_nid = ${room} AND server > ${ours})
+      EXISTS (SELECT FROM ${CURRENT_JOINS} AND room_nid = ${room} AND server < ${ours})
+      OR EXISTS (SELECT FROM ${CURRENT_JOINS} AND room_nid = ${room} AND server > ${ours})
       OR EXISTS (${serversVouchedFor(room)}))
     UNION
     SELECT state_key FROM (
       SELECT DISTINCT room_nid FROM arrivals arrival
       WHERE home <> ${ours} AND NOT ${wasJoined(room, sql`server = arrival.home`)}
     ) arrival, LATERAL (
-      SELECT state_key FROM ${JOINED} AND room_nid = ${room} AND server = ${ours} LIMIT ${MAX_INTRODUCED}
+      SELECT state_key FROM ${CURRENT_JOINS} AND room_nid = ${room} AND server = ${ours} LIMIT ${MAX_INTRODUCED}
     ) residents`);
   if (met.length === 0) return new Map();
 
