@@ -277,6 +277,25 @@ describe("receiving from a scripted peer", () => {
     expect(Object.keys(await devicesOf(alice, bob))).toEqual([bob.deviceId]);
   });
 
+  test.each([
+    ["a fraction", { n: 1.5 }],
+    ["a lone surrogate", { n: "\ud800" }],
+    ["a list for its keys", { keys: [] }],
+  ])("a key with %s is left out, and the rest of the query is answered", async (_, flaw) => {
+    const [alice, user] = [await one.register(), { userId: peer.userId("flawed") }];
+    const [good, bad] = ["GOOD", "BAD"].map((deviceId) => deviceKeys({ ...user, deviceId }).json);
+    const { master, selfSigning } = crossSigningKeys(user);
+    peer.on("user", () => ({
+      device_keys: { [user.userId]: { GOOD: good, BAD: { ...bad, ...flaw } } },
+      master_keys: { [user.userId]: { ...master.json, ...flaw } },
+      self_signing_keys: { [user.userId]: selfSigning.json },
+    }));
+
+    const keys = await queryKeys(alice, user);
+    expect(keys.device_keys[user.userId]).toEqual({ GOOD: good });
+    expect([keys.master_keys, keys.self_signing_keys]).toEqual([{}, { [user.userId]: selfSigning.json }]);
+  });
+
   test("only a user's own server can announce new signing keys", async () => {
     const { alice, user, serves, ids } = await followedUser("signing");
     serves(1, "A");

@@ -18,7 +18,7 @@ import { deviceListChanged } from "../devices/list-changes.ts";
 import type { KeyUsage } from "./published.ts";
 import { decodeKey, digestOf, encodeKey, signedObject } from "./stored-key.ts";
 
-const CrossSigningKey = signedObject(
+export const CrossSigningKey = signedObject(
   z.object({
     user_id: z.string(),
     usage: z.array(z.string()).max(100),

@@ -15,8 +15,11 @@ import {
 import { UnavailableError, withDeadline } from "@insula/runtime";
 import type { Tenant } from "@insula/tenants";
 import { z } from "zod";
+import { CrossSigningKey } from "./cross-signing.ts";
 import type { KeyClaims } from "./one-time-keys.ts";
 import { type KeyQuery, type PublishedKeys, signaturesOn } from "./published.ts";
+import { digestOf } from "./stored-key.ts";
+import { DeviceKeys } from "./upload.ts";
 
 export const MAX_KEY_WAIT_MS = 30_000;
 /** Few enough that a reply fits on the bus. */
@@ -58,15 +61,28 @@ export async function queryRemoteKeys(
     const devices = objectAt(objectAt(reply, "device_keys"), userId);
     for (const deviceId of Object.keys(devices ?? {})) {
       const device = objectAt(devices, deviceId);
-      if (device?.user_id === userId && device.device_id === deviceId) keys.devices.set(deviceId, device);
+      if (device?.user_id === userId && device.device_id === deviceId && isWellFormed(device, DeviceKeys))
+        keys.devices.set(deviceId, device);
     }
     for (const usage of ["master", "self_signing"] as const) {
       const key = objectAt(objectAt(reply, `${usage}_keys`), userId);
-      if (key?.user_id === userId) keys.crossSigning.set(usage, usage === "master" ? sign(userId, key) : key);
+      if (key?.user_id === userId && isWellFormed(key, CrossSigningKey))
+        keys.crossSigning.set(usage, usage === "master" ? sign(userId, key) : key);
     }
     users.set(userId, keys);
   }
   return { users, failures };
+}
+
+/** As a local key must be. One that is not would fail the whole query, here or in the client, for everyone it names. */
+function isWellFormed(key: JsonObject, shape: z.ZodType): boolean {
+  try {
+    digestOf(key);
+  } catch (error) {
+    if (error instanceof MatrixError) return false;
+    throw error;
+  }
+  return shape.safeParse(key).success;
 }
 
 export async function claimRemoteKeys(

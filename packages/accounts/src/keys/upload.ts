@@ -21,7 +21,7 @@ import { digestOf, encodeKey, signedObject } from "./stored-key.ts";
 const MAX_ONE_TIME_KEYS = 1000;
 const MAX_FALLBACK_KEYS = 10;
 
-const DeviceKeys = signedObject(
+export const DeviceKeys = signedObject(
   z.object({
     user_id: z.string(),
     device_id: z.string(),
