@@ -2,6 +2,7 @@ import { useBridge } from "../../support/bridge.ts";
 import { crossSigningKeys, deviceKeys, queryKeys } from "../../support/device-keys.ts";
 import { send } from "../../support/http.ts";
 import { path, useServer } from "../../support/index.ts";
+import { usePeer, V1 } from "../../support/peer.ts";
 
 const irc = useBridge("irc", { protocols: ["irc"], rate_limited: false });
 const sms = useBridge("sms", { protocols: ["irc", "sms"] });
@@ -13,6 +14,7 @@ const registered = () => ({
   application_services: [irc, sms, puppets].map(({ registration }) => registration),
 });
 const server = useServer(registered);
+const peer = usePeer();
 const type = "m.login.application_service";
 
 let alice, bot, ghost;
@@ -306,6 +308,8 @@ describe("third-party networks", () => {
     expect(await listed({})).toEqual([both]);
     expect(await listed({ third_party_instance_id: "irc|libera" })).toEqual([bridged, both].toSorted());
     expect(await listed({ include_all_networks: true })).toEqual([bridged, both].toSorted());
+    const told = await peer.ok(server, "GET", `${V1}/publicRooms?include_all_networks=true`);
+    expect(told.chunk.map(({ room_id }) => room_id).toSorted()).toEqual([bridged, both].toSorted());
     expect(await alice.get(path`/directory/list/room/${bridged}`)).toEqual({ visibility: "private" });
 
     await publish(sms.actingAs(server), bridged, "private");

@@ -4,7 +4,6 @@ import { MatrixError, notFound } from "@insula/protocol";
 import { z } from "zod";
 import { keyEndpoints } from "./device-keys.ts";
 import { notaryEndpoints } from "./notary.ts";
-import { roomEndpoints } from "./rooms.ts";
 import { eventRelationships } from "./threads.ts";
 
 /** https://spec.matrix.org/v1.19/server-server-api/#get_matrixfederationv1openiduserinfo */
@@ -38,11 +37,4 @@ const otherQuery = endpoint({
   },
 });
 
-export const endpoints = [
-  ...keyEndpoints,
-  ...notaryEndpoints,
-  ...roomEndpoints,
-  eventRelationships,
-  userInfo,
-  otherQuery,
-];
+export const endpoints = [...keyEndpoints, ...notaryEndpoints, eventRelationships, userInfo, otherQuery];

@@ -22,11 +22,15 @@ const listRooms = endpoint({
   ...route,
   method: "GET",
   path: "/publicRooms",
-  query: z.object({
-    limit: queryCount(Number.MAX_SAFE_INTEGER).optional(),
-    since: z.string().optional(),
-    third_party_instance_id: z.string().optional(),
-  }),
+  query: z
+    .object({
+      limit: queryCount(Number.MAX_SAFE_INTEGER).optional(),
+      since: z.string().optional(),
+      include_all_networks: queryBoolean.optional(),
+      third_party_instance_id: z.string().optional(),
+    })
+    .transform((query): unknown => query)
+    .pipe(DirectoryQuery),
   handle: ({ tenant, query }) => listPublicRooms(tenant, query, "server"),
 });
 
