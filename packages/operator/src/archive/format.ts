@@ -6,6 +6,13 @@ import { z } from "zod";
 export const FORMAT = "insula-tenant-1";
 export const ARCHIVE_TYPE = "application/gzip";
 
+const SigningKey = z.object({
+  key_id: z.string().regex(/^ed25519:\w{1,64}$/),
+  /** 32 bytes. */
+  seed: z.string().regex(/^[A-Za-z\d+/]{43}=$/),
+  retired_at: z.int().nullable(),
+});
+
 export const Manifest = z.object({
   format: z.string().regex(/^insula-tenant-\d{1,9}$/),
   /** The migrations that made its tables. */
@@ -15,7 +22,8 @@ export const Manifest = z.object({
   hosts: z.array(ServerName),
   settings: z.looseObject({}),
   signing_keys: z
-    .array(z.object({ key_id: z.string(), seed: z.base64().length(44), retired_at: z.int().nullable() }))
+    .array(SigningKey)
+    .refine((keys) => new Set(keys.map((key) => key.key_id)).size === keys.length, "must not repeat an id")
     .refine((keys) => keys.filter((key) => key.retired_at === null).length === 1, "must have one key in use"),
   /** How many rows each table has. */
   tables: z.record(z.string(), z.int()),
