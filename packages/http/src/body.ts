@@ -72,18 +72,21 @@ export class BodyReader {
         },
       };
       this.#arriving.add(body);
-      request.on("data", (chunk: Buffer) => {
+      const onData = (chunk: Buffer): void => {
         if (!this.#arriving.has(body)) return;
         size += chunk.length;
         if (size > maxBytes) return body.refuse(oversized());
         chunks.push(chunk);
         this.#hold(body, chunk.length + CHUNK_BYTES);
-      });
-      request.on("end", () => {
+      };
+      const onError = (): void => body.refuse(cutOff());
+      request.on("data", onData).on("error", onError);
+      request.once("end", () => {
         resolve(Buffer.concat(chunks));
         finish();
+        // Through these the request would keep the bytes for as long as it lasts.
+        request.off("data", onData).off("error", onError);
       });
-      request.on("error", () => body.refuse(cutOff()));
     });
   }
 

@@ -1,6 +1,6 @@
 import { type Json, parseJson } from "@insula/protocol";
 import { DEFAULT_BODY_BYTES, readBody } from "./body.ts";
-import type { Exchange, Requester, Route } from "./endpoint.ts";
+import type { Endpoint, Exchange, Requester } from "./endpoint.ts";
 import { admitLargeBody, LARGE_BODY_BYTES, MEGABYTE } from "./large-bodies.ts";
 import { bucketOf, limitRate } from "./rate-limit.ts";
 
@@ -8,18 +8,21 @@ import { bucketOf, limitRate } from "./rate-limit.ts";
 export class JsonBody {
   /** Set if the body is large. Call it once the request is answered. */
   release: (() => void) | undefined;
-  readonly #route: Route;
+  readonly #route: Endpoint;
   readonly #exchange: Exchange;
   #json: Promise<Json | undefined> | undefined;
 
-  constructor(route: Route, exchange: Exchange) {
+  constructor(route: Endpoint, exchange: Exchange) {
     this.#route = route;
     this.#exchange = exchange;
   }
 
   /** With no user, the sender is the address: until the body is parsed, a server's name is only a claim. */
   read(requester?: Requester): Promise<Json | undefined> {
-    return (this.#json ??= this.#parse(requester ?? this.#exchange.address));
+    const json = this.#json ?? this.#parse(requester ?? this.#exchange.address);
+    // Only a signed body is read twice. Parsed, one can take twenty times its size, which a long-poll must not keep.
+    if (this.#route.auth === "server") this.#json = json;
+    return json;
   }
 
   async #parse(sender: string | Requester): Promise<Json | undefined> {

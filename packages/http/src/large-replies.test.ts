@@ -54,6 +54,14 @@ test("past the budget, the oldest reader makes way for a new one", async () => {
   }
 });
 
+test("past the ceiling, even a new reader makes way, but the newest is served whatever its size", async () => {
+  const replies = new LargeReplies({ budget: 0, ceiling: HUGE_LENGTH - 1, graceMs: NEVER, stallMs: NEVER });
+  const [first, second] = [await open(replies, HUGE), await open(replies, HUGE)];
+  expect(await first.outcome).toBe("cut short");
+  second.incoming.resume();
+  expect(await second.outcome).toBe("sent");
+});
+
 test("there is no room while new readers hold the budget, until they go", async () => {
   const replies = new LargeReplies({ budget: HUGE_LENGTH - 1, graceMs: NEVER, stallMs: NEVER });
   const { incoming, outcome } = await open(replies, HUGE);

@@ -14,6 +14,8 @@ interface Limits {
   readonly budget: number;
   /** How long a reader is safe for when the budget is spent. */
   readonly graceMs: number;
+  /** Past this no reader is safe but the newest. */
+  readonly ceiling: number;
   /** How long any reader may take over one chunk. */
   readonly stallMs: number;
 }
@@ -58,9 +60,10 @@ export class LargeReplies {
 
   /** While the budget is spent, hangs up on whoever has been reading for longest. Says whether there is room. */
   makeRoom(): boolean {
-    const { budget, graceMs } = this.#limits;
+    const { budget, graceMs, ceiling } = this.#limits;
     for (const reader of this.#readers) {
-      if (this.#held <= budget || performance.now() - reader.beganAt < graceMs) break;
+      const isCrowded = this.#held > ceiling && this.#readers.size > 1;
+      if (this.#held <= budget || (!isCrowded && performance.now() - reader.beganAt < graceMs)) break;
       this.#drop(reader);
     }
     return this.#held <= budget;
@@ -82,18 +85,26 @@ export class LargeReplies {
   }
 }
 
-export const largeReplies = new LargeReplies({ budget: 128 * 1024 * 1024, graceMs: 10_000, stallMs: 60_000 });
+export const largeReplies = new LargeReplies({
+  budget: 128 * 1024 * 1024,
+  ceiling: 384 * 1024 * 1024,
+  graceMs: 10_000,
+  stallMs: 60_000,
+});
 
+/** A large piece is sliced and never joined to another, which would copy it and double what its reader holds. */
 function* chunksOf(pieces: readonly string[]): Generator<string> {
-  let rest = "";
+  let begun = "";
   for (const piece of pieces) {
-    rest += piece;
-    while (rest.length > CHUNK_LENGTH) {
+    let at = 0;
+    while (begun.length + piece.length - at > CHUNK_LENGTH) {
+      const full = at + CHUNK_LENGTH - begun.length;
       // Half a surrogate pair would be encoded as U+FFFD.
-      const end = (rest.codePointAt(CHUNK_LENGTH - 1) ?? 0) > 0xffff ? CHUNK_LENGTH - 1 : CHUNK_LENGTH;
-      yield rest.slice(0, end);
-      rest = rest.slice(end);
+      const end = (piece.codePointAt(full - 1) ?? 0) > 0xffff ? full - 1 : full;
+      yield begun + piece.slice(at, end);
+      [begun, at] = ["", end];
     }
+    begun += piece.slice(at);
   }
-  yield rest;
+  yield begun;
 }

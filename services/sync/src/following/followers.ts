@@ -1,4 +1,4 @@
-import { isUserId, RoomId, type UserId } from "@insula/protocol";
+import { isUserId, MatrixError, RoomId, type UserId } from "@insula/protocol";
 import { isMembershipChange, roomsOfUser } from "@insula/rooms";
 import { followTyping } from "@insula/rooms/typing";
 import { background, gauge, sharedLookup } from "@insula/runtime";
@@ -14,6 +14,9 @@ const LINGER_MS = 30_000;
 
 /** However many requests a user holds open, they earn no more room in the caches than this many clients do. */
 const MAX_CLIENTS = 10;
+
+/** Otherwise one account could take every connection of the process, and the memory that goes with each. */
+const MAX_WAITING = 100;
 
 /** It is given the change, if that is one of an acquaintance. */
 type Wake = (change?: LoggedChange) => void;
@@ -64,6 +67,10 @@ class Followers {
   /** `peeked` is a room to hear of besides the user's own. */
   subscribe(userId: UserId, wake: Wake, peeked?: RoomId): Subscription {
     const follower = this.#users.get(userId) ?? this.#follow(userId);
+    if (follower.requests.size >= MAX_WAITING) {
+      const message = `A user may have at most ${MAX_WAITING} requests waiting for news`;
+      throw new MatrixError(429, "M_LIMIT_EXCEEDED", message, { retry_after_ms: 5000 });
+    }
     clearTimeout(follower.expiry);
     follower.expiry = undefined;
     follower.requests.add(wake);
