@@ -2,7 +2,7 @@ import { tryLogin, whoami } from "../../support/accounts.ts";
 import { eventually, path } from "../../support/index.ts";
 import { operatorOf } from "../../support/operator.ts";
 import { bodiesOf, historyOf } from "../../support/rooms.ts";
-import { declaredRoutes } from "../http/mangling/declared.ts";
+import { declaredRoutes } from "../../support/mangling/declared.ts";
 import { outcome, roomOf, useAdministered, V1, V2 } from "./support.ts";
 
 const provider = {

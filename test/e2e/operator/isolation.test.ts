@@ -5,9 +5,9 @@ import { queryDatabase, rowsOfTenant, storageOf, tenantIdOf } from "../../suppor
 import { send } from "../../support/http.ts";
 import { eventually, path, useServer } from "../../support/index.ts";
 import { Peer } from "../../support/peer.ts";
-import { declaredRoutes } from "../http/mangling/declared.ts";
-import { furnishAccount, furnishRoom, variants } from "../http/mangling/fixtures.ts";
-import { sampleRequests } from "../http/mangling/samples.ts";
+import { declaredRoutes } from "../../support/mangling/declared.ts";
+import { furnishAccount, furnishRoom, variants } from "../../support/mangling/fixtures.ts";
+import { sampleRequests } from "../../support/mangling/samples.ts";
 
 /** In all that the owner stores, and in no request. */
 const SECRET = "canary7f3a";

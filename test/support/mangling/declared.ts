@@ -1,10 +1,10 @@
 import { dirname } from "node:path";
-import { createMemoryBus } from "../../../../packages/bus/src/index.ts";
-import { createMemoryCache } from "../../../../packages/cache/src/index.ts";
-import { SERVICES } from "../../../../packages/cli/src/services.ts";
-import { Lifecycle, loadSettings, systemClock as clock } from "../../../../packages/runtime/src/index.ts";
-import { recordingLogger } from "../../../support/recording-logger.ts";
-import { temporaryFiles } from "../../../support/temporary-files.ts";
+import { createMemoryBus } from "../../../packages/bus/src/index.ts";
+import { createMemoryCache } from "../../../packages/cache/src/index.ts";
+import { SERVICES } from "../../../packages/cli/src/services.ts";
+import { Lifecycle, loadSettings, systemClock as clock } from "../../../packages/runtime/src/index.ts";
+import { recordingLogger } from "../recording-logger.ts";
+import { temporaryFiles } from "../temporary-files.ts";
 
 const write = temporaryFiles();
 

@@ -1,4 +1,4 @@
-import { isJsonObject, RawNumber } from "@insula/protocol";
+import { isJsonObject, RawNumber, stringifyJson } from "@insula/protocol";
 
 /** None of these is a server name or a URL, so no request made from them leads to another host. */
 export const BAD_TEXTS = [
@@ -43,10 +43,46 @@ const WRONG_TYPES = [
 /** A field that may say where to connect keeps its own text, and is given only other types. */
 const NAMES_A_HOST = /server|via|host|ur[il]|link/i;
 
+/** No proxy or parser reads these as a host to connect to. */
+const HEADERS = `content-type content-encoding range if-range if-none-match cookie accept-language user-agent
+  x-forwarded-for x-request-id traceparent`.split(/\s+/);
+const BAD_HEADERS = ["", "%", '=;,"\\\xff', "_".repeat(1000), "bytes=9-1", `bytes=-${"9".repeat(400)}`];
+const BAD_BODIES = ["", "{", Buffer.from('{"a":"\xff"}', "latin1"), "[".repeat(3000)];
+
+/** What can be wrong with any request, whatever its endpoint declares. */
+export function wrappingManglings(request, method) {
+  const changes = [
+    ...BAD_HEADERS.map((bad) => ({ headers: Object.fromEntries(HEADERS.map((name) => [name, bad])) })),
+    ...["Bearer \xff", "X-Matrix ,="].map((authorization) => ({ headers: { authorization } })),
+    ...(method === "GET" ? [{ method: "HEAD" }] : BAD_BODIES.map((raw) => ({ raw }))),
+  ];
+  return changes.map((change) => () => ({ ...request, ...change }));
+}
+
+/** Tokens that are nearly one that the server gave out: with another number, mark or member. */
+export function forgeries(token) {
+  const withNumbers = Array.from(token.matchAll(/\d+/g), ({ 0: digits, index }) =>
+    BAD_NUMBERS.map((number) => token.slice(0, index) + number + token.slice(index + digits.length)),
+  );
+  const cut = [token.slice(1), token.slice(0, -1), token + token, ...BAD_TEXTS.map((text) => token + text)];
+  if (token.startsWith("eyJ")) {
+    const encode = (json) => Buffer.from(stringifyJson(json)).toString("base64url");
+    const inner = jsonManglings(JSON.parse(Buffer.from(token, "base64url").toString()), "", encode);
+    return [...cut, ...inner.map((make) => make()).filter(({ length }) => length < 8000)];
+  }
+  const [position] = /^s\d+/.exec(token) ?? [];
+  const marks = Array.from(position ? "tmdkcx" : "").flatMap((letter) =>
+    ["1", "-1", ".", "1.1.1", "1e21", "z".repeat(10), "z".repeat(300)].map(
+      (mark) => `${position}_${letter}${mark}`,
+    ),
+  );
+  return [...cut, ...withNumbers.slice(0, 4).flat(), ...marks];
+}
+
 /** Each differs from `request` in one place. They are made when called, since most are never sent. */
 export function manglings(request) {
   const inUrl = (part) =>
-    Object.entries(request[part]).flatMap(([name, value]) =>
+    Object.entries(request[part] ?? {}).flatMap(([name, value]) =>
       urlValues(name, value, part).map((bad) => () => ({
         ...request,
         [part]: { ...request[part], [name]: bad },
@@ -54,11 +90,11 @@ export function manglings(request) {
     );
   const inBody =
     request.body === undefined ? [] : jsonManglings(request.body, "", (body) => ({ ...request, body }));
-  return [...inUrl("params"), ...inUrl("query"), ...inBody];
+  return [...inUrl("params"), ...inUrl("query"), ...inUrl("form"), ...inBody];
 }
 
 function urlValues(name, value, part) {
-  const repeated = part === "query" ? [undefined, [value, value].flat()] : [];
+  const repeated = part !== "params" ? [undefined, [value, value].flat()] : [];
   if (NAMES_A_HOST.test(name)) return repeated;
   if (isJsonObject(value)) {
     const inner = jsonManglings(value, name, (json) => json).map((make) => make());
@@ -78,7 +114,7 @@ function texts(value) {
   return sigil ? [...BAD_TEXTS, ...BAD_TEXTS.map((text) => sigil + text + server)] : BAD_TEXTS;
 }
 
-function jsonManglings(value, name, rebuild) {
+export function jsonManglings(value, name, rebuild) {
   const replacements = [...WRONG_TYPES];
   const inner = [];
   if (typeof value === "string" && !NAMES_A_HOST.test(name)) replacements.push(...texts(value), LONG_TEXT);
@@ -92,7 +128,8 @@ function jsonManglings(value, name, rebuild) {
       ...texts(key).map((bad) => ({ ...value, [bad]: first })),
       // Postgres is given the same text for both.
       { ...value, [`${key}\ud800`]: first, [`${key}\ud801`]: first },
-      ...[DEEP, new RawNumber("1e400"), "\0", "\ud800"].map((extra) => ({ ...value, extra })),
+      // Where keys are server names, this one is not.
+      ...[DEEP, new RawNumber("1e400"), "\0", "\ud800"].map((an_extra) => ({ ...value, an_extra })),
     );
     for (const [field, member] of Object.entries(value))
       inner.push(...jsonManglings(member, field, (bad) => rebuild({ ...value, [field]: bad })));

@@ -8,6 +8,7 @@ const TEXT = "a_b";
 
 const shapeOf = (path) => path.trim().replaceAll(/{\w+}|[:*]\w+/g, "*");
 const schemaOf = (type) => type && z.toJSONSchema(type, { io: "input", unrepresentable: "any" });
+export const fieldsOf = (type) => Object.keys(schemaOf(type)?.properties ?? {});
 
 /**
  * Three requests: with only what the route needs, with the usual fields, and with all that it or the spec knows of.
@@ -33,7 +34,9 @@ export function sampleRequests(route, known) {
         names.map((name) => [name, make({ type: "string", ...params?.[name] }, name)]),
       ),
       query: { ...make(query), ...make(specQuery), ...known.query },
-      body: takesBody ? { ...make(body), ...make(operation?.request), ...known.body } : undefined,
+      body:
+        known.wholeBody ??
+        (takesBody ? { ...make(body), ...make(operation?.request), ...known.body } : undefined),
     };
   });
 }
@@ -46,6 +49,7 @@ function sample(schema, name, options) {
   if (choices) return sample({ ...schema, oneOf: undefined, anyOf: undefined, ...choices[0] }, name, options);
   if (schema.enum || "const" in schema) return schema.enum?.[0] ?? schema.const;
   const type = [schema.type].flat()[0];
+  if (schema.prefixItems) return schema.prefixItems.map((item) => sample(item, name, options));
   if (type === "array") return [sample(schema.items ?? { type: "string" }, name, options)];
   if (type === "boolean") return true;
   if (type === "integer" || type === "number") return 1;

@@ -1,5 +1,5 @@
-import { passwordAuth } from "../../../support/accounts.ts";
-import { path } from "../../../support/index.ts";
+import { passwordAuth } from "../accounts.ts";
+import { path } from "../index.ts";
 
 const by = (value, names) => Object.fromEntries(names.split(" ").map((name) => [name, value]));
 
