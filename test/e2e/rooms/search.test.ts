@@ -48,6 +48,21 @@ test("keys choose between bodies, names and topics", async () => {
   expect(await idsBy(["content.name", "content.topic"])).toEqual([topic, name]);
 });
 
+(server.isSynapse ? test.skip : test)(
+  "a message, a topic and a name that hold U+0000 are found unchanged",
+  async () => {
+    const text = "nul\0inside";
+    await alice.put(path`/profile/${alice.userId}/displayname`, { displayname: text });
+    await alice.setState(roomId, "m.room.topic", { topic: text });
+    await alice.say(roomId, text);
+
+    const hits = hitsOf(await search(alice, { search_term: "inside", order_by: "recent" }));
+    expect(hits.map(({ content }) => content.body ?? content.topic)).toEqual([text, text]);
+    const { results } = await alice.post("/user_directory/search", { search_term: text });
+    expect(results).toMatchObject([{ user_id: alice.userId, display_name: text }]);
+  },
+);
+
 test("a topic is found by its plain text form", async () => {
   const forms = [{ mimetype: "text/html", body: "<b>markup</b>" }, { body: "prose" }];
   const topic = await alice.setState(roomId, "m.room.topic", {

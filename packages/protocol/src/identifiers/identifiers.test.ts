@@ -1,3 +1,5 @@
+import fc from "fast-check";
+import { cases, damaged } from "../../../../test/support/fuzz.ts";
 import { failureOf } from "../../test/errors.ts";
 import {
   EventId,
@@ -91,4 +93,68 @@ test("a content URI has a server and a media id that cannot be a path", () => {
   for (const uri of ["mxc://a.org/..", "mxc://a.org/a/b", "mxc://a.org/", "mxc://a b/c", "https://a.org/b"]) {
     expect(MxcUri.safeParse(uri).success).toBe(false);
   }
+});
+
+const SERVERS = fc.constantFrom("a.org", "a-b:8448", "1.2.3.4", "1.2.3.4:1", "[::1]", "[12:ab::1.2.3.4]:80");
+const PIECES = [...Array.from("@!#$:[]./-_ a0\0\né\ud800"), "123456", "a".repeat(245)];
+
+/** The appendix's grammar, a character at a time. */
+function splitNaively(name) {
+  const within = (text, alphabet, least, most) =>
+    text.length >= least &&
+    text.length <= most &&
+    text.split("").every((each) => alphabet.includes(each.toLowerCase()));
+  const [DIGITS, LETTERS] = ["0123456789", "abcdefghijklmnopqrstuvwxyz"];
+  const host = name.startsWith("[") ? name.slice(0, name.indexOf("]") + 1) : name.split(":")[0];
+  const rest = name.slice(host.length);
+  const isHost = host.startsWith("[")
+    ? within(host.slice(1, -1), `${DIGITS}abcdef:.`, 2, 45)
+    : within(host, `${DIGITS}${LETTERS}-.`, 1, 255);
+  if (!isHost || (rest !== "" && !(rest[0] === ":" && within(rest.slice(1), DIGITS, 1, 5)))) return undefined;
+  return { host, port: rest === "" ? undefined : Number(rest.slice(1)) };
+}
+
+test("a damaged server name is taken and split just as the grammar says", () => {
+  fc.assert(
+    fc.property(damaged(SERVERS, PIECES), (name) => {
+      const { host, port } = isServerName(name) ? parseServerName(name) : {};
+      expect(host && { host, port }).toEqual(splitNaively(name));
+    }),
+    cases(500),
+  );
+});
+
+test("a damaged user id or alias is taken only if its parts are good and make it up again", () => {
+  const ids = fc.tuple(fc.constantFrom("@a", "#é"), SERVERS).map((parts) => parts.join(":"));
+  fc.assert(
+    fc.property(damaged(ids, PIECES), (id) => {
+      const [head, ...tail] = id.split(":");
+      const isGood =
+        splitNaively(tail.join(":")) !== undefined &&
+        !/[\0\p{Cs}]/u.test(head) &&
+        Buffer.byteLength(id) <= 255;
+      expect([isUserId(id), isRoomAlias(id)]).toEqual([isGood && id[0] === "@", isGood && id[0] === "#"]);
+      if (isUserId(id)) expect(userIdOf(localpartOf(id), serverNameOf(id))).toBe(id);
+    }),
+    cases(500),
+  );
+});
+
+test("a damaged content URI is refused, or is a server name and an id that needs no escaping", () => {
+  fc.assert(
+    fc.property(
+      damaged(
+        SERVERS.map((server) => `mxc://${server}/Ab_-9`),
+        [...PIECES, "%", "?"],
+      ),
+      (uri) => {
+        const [scheme, empty, server = "", id = "", ...more] = uri.split("/");
+        const isPlain = id !== "" && id.length <= 255 && !/[^A-Za-z0-9_-]/.test(id);
+        const isGood =
+          scheme === "mxc:" && empty === "" && splitNaively(server) && isPlain && more.length === 0;
+        expect(parseMxcUri(uri)).toEqual(isGood ? { serverName: server, mediaId: id } : undefined);
+      },
+    ),
+    cases(300),
+  );
 });

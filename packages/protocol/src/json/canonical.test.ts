@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { cases, madeOf } from "../../../../test/support/fuzz.ts";
 import { failureOf } from "../../test/errors.ts";
 import { canonicalJson, parseJson } from "../index.ts";
 
@@ -81,7 +82,7 @@ test("members always come in the order of their keys' UTF-8 bytes", () => {
       const expected = `{${sorted.map((each) => `${JSON.stringify(each)}:0`).join(",")}}`;
       expect(canonicalJson(Object.fromEntries(keys.map((each) => [each, 0])))).toBe(expected);
     }),
-    { seed: 3, numRuns: 1000 },
+    cases(1000),
   );
 });
 
@@ -92,6 +93,39 @@ test("the canonical text holds the same value and is its own canonical text", ()
       expect(JSON.parse(canonical)).toEqual(JSON.parse(text));
       expect(canonicalJson(parseJson(canonical), { lenientNumbers: true })).toBe(canonical);
     }),
-    { seed: 4, numRuns: 1000 },
+    cases(1000),
+  );
+});
+
+test("any value is written as a plain reading of the spec writes it, or refused where that has no answer", () => {
+  const text = madeOf(["a", "1", '"', "\\", "\0", "\n", "\x7f", "\u2028", "\uffff", "😀", "😀", "\ud800"], 2);
+  const { json } = fc.letrec((tie) => ({
+    json: fc.oneof(
+      { maxDepth: 3 },
+      fc.oneof(text, fc.maxSafeInteger(), fc.constantFrom(null, true, false, 0.5, 2 ** 53)),
+      fc.array(tie("json"), { maxLength: 3 }),
+      fc.dictionary(text, tie("json"), { maxKeys: 3 }),
+    ),
+  }));
+  const REFUSED = "<refused>";
+  const escapes = { '"': '\\"', "\\": "\\\\", "\0": "\\u0000", "\n": "\\n" };
+  function write(value) {
+    if (typeof value === "number" && !Number.isSafeInteger(value)) return REFUSED;
+    if (typeof value === "string")
+      return value.isWellFormed()
+        ? `"${Array.from(value, (each) => escapes[each] ?? each).join("")}"`
+        : REFUSED;
+    if (typeof value !== "object" || value === null) return String(value);
+    if (Array.isArray(value)) return `[${value.map(write).join()}]`;
+    const keys = Object.keys(value).toSorted((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
+    return `{${keys.map((key) => `${write(key)}:${write(value[key])}`).join()}}`;
+  }
+  fc.assert(
+    fc.property(json, (value) => {
+      if (write(value).includes(REFUSED))
+        expect(failureOf(() => canonicalJson(value))).toBe("400 M_BAD_JSON");
+      else expect(canonicalJson(value)).toBe(write(value));
+    }),
+    cases(300),
   );
 });

@@ -1,4 +1,6 @@
+import { isUtf8 } from "node:buffer";
 import fc from "fast-check";
+import { cases, damaged } from "../../../../test/support/fuzz.ts";
 import { failureOf } from "../../test/errors.ts";
 import { isJsonObject, objectAt, parseJson, RawNumber, stringAt, stringifyJson } from "../index.ts";
 
@@ -83,7 +85,7 @@ test("any JSON text survives a round trip", () => {
     fc.property(fc.json({ stringUnit: "binary" }), (text) => {
       expect(stringifyJson(parseJson(Buffer.from(text)))).toBe(text);
     }),
-    { seed: 1, numRuns: 1000 },
+    cases(1000),
   );
 });
 
@@ -103,6 +105,71 @@ test("exactly the texts that JSON.parse accepts are accepted, with the same valu
     fc.property(fc.string({ unit: pieces, maxLength: 6 }), (text) => {
       expect(outcome(parseJson, text)).toBe(outcome(JSON.parse, text));
     }),
-    { seed: 2, numRuns: 10_000 },
+    cases(10_000),
+  );
+});
+
+test("damaged JSON is refused exactly when JSON.parse refuses it, and otherwise has the same value", () => {
+  const texts = damaged(fc.json({ maxDepth: 3 }), [
+    ...Array.from('[]{},:"\\-+.eE01 \n'),
+    "\\u",
+    "1.0",
+    "-0",
+    "1e2",
+  ]);
+  fc.assert(
+    fc.property(texts, (text) => {
+      let expected;
+      try {
+        expected = JSON.parse(text);
+      } catch {
+        return expect(failureOf(() => parseJson(text))).toBe("400 M_NOT_JSON");
+      }
+      return expect(JSON.parse(stringifyJson(parseJson(text)))).toEqual(expected);
+    }),
+    cases(500),
+  );
+});
+
+test("any number keeps its spelling, and is a plain one only if canonical JSON would write it so", () => {
+  const number = fc.stringMatching(/^-?(0|[1-9]\d{0,17}|900719925474099\d)(\.\d{1,2})?([eE][+-]?\d{1,3})?$/);
+  fc.assert(
+    fc.property(fc.array(number, { maxLength: 4 }), (sources) => {
+      const parsed = parseJson(`[${sources.join()}]`);
+      const isPlain = (source) => /^(0|-?[1-9]\d*)$/.test(source) && BigInt(source) ** 2n < 2n ** 106n;
+      expect(parsed).toStrictEqual(
+        sources.map((source) => (isPlain(source) ? Number(source) : new RawNumber(source))),
+      );
+    }),
+    cases(300),
+  );
+});
+
+test("the limit on nesting refuses just the values that are deeper", () => {
+  const depthOf = (value) =>
+    typeof value === "object" && value !== null ? 1 + Math.max(0, ...Object.values(value).map(depthOf)) : 0;
+  fc.assert(
+    fc.property(
+      fc.json({ stringUnit: fc.constantFrom(...Array.from('[]{}"\\a')) }),
+      fc.nat(3),
+      (text, maxDepth) => {
+        if (depthOf(JSON.parse(text)) <= maxDepth)
+          expect(stringifyJson(parseJson(text, { maxDepth }))).toBe(text);
+        else expect(failureOf(() => parseJson(text, { maxDepth }))).toBe("400 M_BAD_JSON");
+      },
+    ),
+    cases(150),
+  );
+});
+
+test("bytes are read only if they are UTF-8", () => {
+  const byte = fc.constantFrom(0x61, 0x80, 0x90, 0xa0, 0xbf, 0xc0, 0xc3, 0xe0, 0xed, 0xf0, 0xf4, 0xff);
+  fc.assert(
+    fc.property(fc.array(byte, { maxLength: 4 }), (inner) => {
+      const bytes = Buffer.from([0x22, ...inner, 0x22]);
+      if (isUtf8(bytes)) expect(parseJson(bytes)).toBe(Buffer.from(inner).toString());
+      else expect(failureOf(() => parseJson(bytes))).toBe("400 M_NOT_JSON");
+    }),
+    cases(300),
   );
 });

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { cases } from "../../../../test/support/fuzz.ts";
 import { fold, SearchPhrase, termsOf } from "./terms.ts";
 
 test.each([
@@ -40,6 +41,21 @@ test("a text that matches a phrase holds all the terms that the index is asked f
       fc.pre(phrase.matches(body));
       expect(termsOf(body)).toEqual(expect.arrayContaining(phrase.terms));
     }),
-    { seed: 1, numRuns: 2000 },
+    cases(2000),
+  );
+});
+
+test("any text is found by typing it, and its terms hold no syntax", () => {
+  fc.assert(
+    fc.property(
+      fc.oneof(fc.string({ unit: "binary" }), fc.string({ unit: "grapheme" }), fc.string()),
+      (text) => {
+        const phrase = new SearchPhrase(text);
+        expect(phrase.matches(text)).toBe(true);
+        expect(termsOf(text)).toEqual(expect.arrayContaining(phrase.terms));
+        expect(termsOf(text).filter((term) => /^$|[\s\0'"\\:&|!()<*%_]/.test(term))).toEqual([]);
+      },
+    ),
+    cases(150),
   );
 });

@@ -1,8 +1,8 @@
-import type { IncomingMessage } from "node:http";
 import { type Exchange, Reply } from "@insula/http";
-import type { ByteRange, MediaRecord } from "@insula/media";
+import type { MediaRecord } from "@insula/media";
 import { contentDisposition, SAFETY_HEADERS } from "./headers.ts";
 import { openContent, type Wanted } from "./obtain.ts";
+import { rangeOf } from "./range.ts";
 
 export async function replyWith(
   wanted: Wanted & Pick<Exchange, "request">,
@@ -33,19 +33,4 @@ export async function replyWith(
   };
   if (request.method === "HEAD") return new Reply((response) => void response.writeHead(200, headers).end());
   return Reply.stream(await openContent(wanted, media, range), headers, range ? 206 : 200);
-}
-
-/** https://www.rfc-editor.org/rfc/rfc9110#section-14.2 lets a server answer anything but one range with the whole. */
-function rangeOf(
-  { method, headers }: IncomingMessage,
-  size: number,
-  etag: string,
-): ByteRange | "unsatisfiable" | undefined {
-  const { range, "if-range": version = etag } = headers;
-  if (method !== "GET" || version !== etag || range === undefined) return undefined;
-  const [, first = "", last = ""] = /^bytes=(\d*)-(\d*)$/i.exec(range) ?? [];
-  if (first === "" && last === "") return undefined;
-  const start = first === "" ? Math.max(0, size - Number(last)) : Number(first);
-  const end = first === "" || last === "" ? size - 1 : Math.min(Number(last), size - 1);
-  return start > end ? "unsatisfiable" : { start, end };
 }
