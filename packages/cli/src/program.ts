@@ -40,7 +40,7 @@ export function program(): Command {
     .description("print which service a proxy must send each path prefix to, longest first")
     .option("--json", "print JSON")
     .action(({ json }: { json?: boolean }) => {
-      const width = Math.max(...ROUTES.map(({ prefix }) => prefix.length));
+      const width = ROUTES.reduce((widest, { prefix }) => Math.max(widest, prefix.length), 0);
       const lines = ROUTES.map(({ prefix, service }) => `${prefix.padEnd(width)}  ${service}`);
       process.stdout.write(`${json ? JSON.stringify(ROUTES, undefined, 2) : lines.join("\n")}\n`);
     });

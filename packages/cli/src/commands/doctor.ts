@@ -101,7 +101,7 @@ async function dataOf(
 }
 
 function forPeople(findings: readonly Finding[]): string {
-  const width = Math.max(...findings.map(({ check }) => check.length));
+  const width = findings.reduce((widest, { check }) => Math.max(widest, check.length), 0);
   const lines = findings.flatMap(({ check, result, detail, fix }) => [
     `${MARKS[result]}  ${check.padEnd(width)}  ${printable(detail)}`,
     ...(fix === undefined ? [] : [`${" ".repeat(MARKS.ok.length + width + 4)}To fix: ${printable(fix)}`]),

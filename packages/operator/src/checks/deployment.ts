@@ -42,9 +42,10 @@ export async function checkDatabases(platform: Platform): Promise<Finding[]> {
   for (const { name, id } of names) {
     const check = `database ${name}`;
     const server = servers.find((each) => each.id === id);
-    if (server !== undefined)
-      findings.push(...judge(check, server, Math.max(asked - server.now, server.now - answered)));
-    else {
+    if (server !== undefined) {
+      const skewMs = Math.max(asked - server.now, server.now - answered);
+      for (const finding of judge(check, server, skewMs)) findings.push(finding);
+    } else {
       const cause = await store.databases.get(name).then(() => "It does not answer", describeError);
       findings.push(failed(check, cause, `Start it, or give its new URL: insula database add ${name} URL`));
     }

@@ -58,7 +58,9 @@ export async function fillGap(
     UPDATE history_gaps SET next = ${next}, edges = ${isFull ? [] : edges.slice(-MAX_EDGES)}::text[]
       || ARRAY(SELECT unnest(edges) EXCEPT SELECT unnest(${frontier.edges}::text[]))
     WHERE tenant_id = $tenant AND room_nid = ${room.nid} AND top = ${frontier.top}`);
-  if (isBeforeJoin) draft.statements.push(...keepIslandsInOrder(room.nid, frontier, walk));
+  if (isBeforeJoin) {
+    for (const statement of keepIslandsInOrder(room.nid, frontier, walk)) draft.statements.push(statement);
+  }
   return true;
 }
 

@@ -53,7 +53,7 @@ export async function createRoom(
     }
     if (alias !== undefined) draft.statements.push(insertAlias(alias, draft.room.roomId, creator));
     if (request.visibility === "public") draft.statements.push(await insertEntry(draft.room, draft.state));
-    draft.statements.push(...(alongside?.(draft.room.roomId) ?? []));
+    for (const statement of alongside?.(draft.room.roomId) ?? []) draft.statements.push(statement);
   }
 
   const founding = { version, creator, content: createContent(plan) };

@@ -103,7 +103,7 @@ export async function listNotifications(
       rows.map(({ nid }) => nid),
     );
     const chunk = await notificationsAmong(tenant, userId, events);
-    found.push(...chunk.filter(({ isHighlight }) => isHighlight || !onlyHighlights));
+    for (const each of chunk) if (each.isHighlight || !onlyHighlights) found.push(each);
     const last = rows[CHUNK - 1];
     next = last && last.position - 1;
   }

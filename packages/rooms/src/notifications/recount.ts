@@ -43,7 +43,7 @@ const queues = perTenant((tenant) => {
 export function recount(tenant: Tenant, wanted: readonly Wanted[]): Promise<(Tally | undefined)[]> {
   const { waiting, flush } = queues(tenant);
   return inSlices(wanted, async (slice) => {
-    waiting.push(...slice);
+    for (const each of slice) waiting.push(each);
     const tallies = await flush();
     return slice.map((each) => tallies.get(each));
   });

@@ -45,7 +45,7 @@ export function purgeMessages(
     const events = [...(await draft.graph.eventsByNid(candidates.map(({ nid }) => nid))).values()];
     await remove(draft, events, needed);
     closeThePast(draft, events, scope);
-    const next = Math.max(cursor, ...candidates.map((each) => each.cursor ?? cursor));
+    const next = candidates.reduce((last, each) => Math.max(last, each.cursor ?? cursor), cursor);
     return { purged: events.length, cursor: candidates.length < EVENTS_A_STEP ? undefined : next };
   });
 }
@@ -86,8 +86,8 @@ async function remove(draft: RoomDraft, events: StoredEvent[], needed: ReadonlyS
     await draft.rewrite({ ...event, pdu: redact(event.pdu, event.version), position: undefined });
   }
   draft.changes.push({ kind: PURGE_CHANGE, roomId, key: nids.join() });
+  for (const statement of deleteEventRows(events)) draft.statements.push(statement);
   draft.statements.push(
-    ...deleteEventRows(events),
     sql`
       DELETE FROM early_redactions WHERE tenant_id = $tenant AND room_nid = ${roomNid} AND nid = ANY (${nids}::bigint[])`,
     sql`UPDATE events SET position = NULL WHERE tenant_id = $tenant AND nid = ANY (${[...needed]}::bigint[])`,
@@ -98,7 +98,7 @@ async function remove(draft: RoomDraft, events: StoredEvent[], needed: ReadonlyS
 /** Keeps what was purged, and what came before it, from being fetched again from other servers. */
 function closeThePast(draft: RoomDraft, events: readonly StoredEvent[], { before }: Scope): void {
   const { nid, roomId } = draft.room;
-  const last = Math.max(...events.map(({ position = -NOW }) => position));
+  const last = events.reduce((latest, { position = -NOW }) => Math.max(latest, position), -Infinity);
   draft.changes.push({ kind: GAP_CHANGE, roomId });
   draft.statements.push(
     sql`UPDATE history_gaps SET edges = '{}' WHERE tenant_id = $tenant AND room_nid = ${nid} AND next < ${last}`,

@@ -40,7 +40,8 @@ async function scanThreads(reader: RelationReader, query: ThreadQuery, scan: num
 
   // Below the last thread that was scanned there may be others that come before what we have.
   const scanned = rows.map((row) => row.latest_position).filter((position) => position <= upTo);
-  const floor = scanned.length < scan ? undefined : Math.min(...scanned);
+  const floor =
+    scanned.length < scan ? undefined : scanned.reduce((least, each) => Math.min(least, each), Infinity);
   const listed = rows.flatMap(({ root_nid: nid, shown_position: position }) =>
     nid !== null && position !== null && position <= upTo && position >= (floor ?? -NOW)
       ? { nid, position }

@@ -56,7 +56,7 @@ async function withPredecessors(tenant: Tenant, named: RoomId[]): Promise<RoomId
     const rooms = [...(await findRooms(tenant, latest)).values()];
     const creations = await Promise.all(rooms.map((room) => stateOf(tenant, room).content("m.room.create")));
     latest = creations.map((content) => objectAt(content, "predecessor")?.room_id).filter(isRoomId);
-    all.push(...latest);
+    for (const roomId of latest) all.push(roomId);
   }
   return all;
 }

@@ -42,12 +42,12 @@ export async function walkThread(
   const takeLineage = (end: number): void => {
     const taken = line.slice(progress.lineage, Math.min(end, progress.lineage + limit - events.length));
     progress.lineage += taken.length;
-    events.push(...taken);
+    for (const event of taken) events.push(event);
   };
 
   takeLineage(leading);
   const descent = new Descent(reader, progress, new Set(line.map(({ eventId }) => eventId)));
-  events.push(...(await listEvents(tenant, await descent.take(limit - events.length))));
+  for (const event of await listEvents(tenant, await descent.take(limit - events.length))) events.push(event);
   if (progress.branches.length === 0) takeLineage(line.length);
 
   const limited = progress.branches.length > 0 || progress.lineage < line.length;

@@ -36,7 +36,7 @@ export async function nextDueTime(all: Queries, kinds: string[]): Promise<number
       SELECT greatest(run_at, leased_until) FROM jobs WHERE kind = wanted AND ${IS_LIVE} ORDER BY 1 LIMIT 1
     )) AS due
     FROM unnest(${kinds}::text[]) wanted`);
-  return Math.min(...rows.map(({ due }) => due ?? Infinity));
+  return rows.reduce((first, { due }) => Math.min(first, due ?? Infinity), Infinity);
 }
 
 /** Gives the leases that it renewed. To wait for a row while it holds others could deadlock, so it passes those over. */

@@ -28,7 +28,8 @@ async function answer(federation: Federation, questions: readonly Question[]): P
   const turns = new Semaphore(SERVERS_AT_ONCE, MAX_SERVERS);
   const documents = await Promise.all(
     questions.map(({ server, keyIds, times }) => {
-      const validAt = times.length === 0 ? now : Math.max(...times.map((time) => time ?? now));
+      const validAt =
+        times.length === 0 ? now : times.map((time) => time ?? now).reduce((a, b) => Math.max(a, b));
       return turns.run(() => vouchFor(federation, server, { keyIds, validAt }));
     }),
   );

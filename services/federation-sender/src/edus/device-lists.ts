@@ -41,7 +41,8 @@ export async function deviceListEdus(
   for (const [userId, positions] of changed) {
     if (!around.has(userId) || (published.get(userId)?.devices.size ?? 0) > 0) continue;
     const isDeletion = devicesAmong(positions).some((deviceId) => !names.get(userId)?.has(deviceId));
-    if (!isDeletion) keyless.set(userId, Math.max(...positions.values()));
+    const latest = [...positions.values()].reduce((a, b) => Math.max(a, b), -Infinity);
+    if (!isDeletion) keyless.set(userId, latest);
   }
   const aroundKeyless = inEither(await serversAroundSince(tenant, keyless), newcomers.withoutKeys);
 
