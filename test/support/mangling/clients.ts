@@ -97,7 +97,7 @@ const PREPARATIONS = [
   [
     /^POST \S+admin\/v1\/register$/,
     async ({ server }) => ({
-      body: await signedRegistration(server, { username: "signed", password: "a_b" }),
+      more: [{ wholeBody: await signedRegistration(server, { username: "signed", password: "a_b" }) }],
     }),
   ],
   [/^POST \S+v3\/login$/, ({ bob }) => ({ more: [{ wholeBody: passwordAuth(bob) }] })],
