@@ -1,6 +1,7 @@
 import { contentHash, RawNumber, signPdu } from "@insula/protocol";
+import { queryDatabase } from "../../support/database.ts";
 import { eventually, path, useServer } from "../../support/index.ts";
-import { sharedRoom, shutOutEveryone, usePeer, V1, withPowerFor } from "../../support/peer.ts";
+import { Peer, sharedRoom, shutOutEveryone, usePeer, V1, withPowerFor } from "../../support/peer.ts";
 import { arrival, bodiesOf, historyOf, stateIdsOf } from "../../support/rooms.ts";
 
 const server = useServer();
@@ -341,4 +342,104 @@ test("a state event that loses on arrival is shown, and the next reply puts the 
   expect(bodiesOf(next.rooms.join[roomId].timeline.events)).toEqual(["later"]);
   const stranger = await server.register();
   expect((await stranger.sync({ since: shown.next_batch })).rooms.join).toEqual({});
+});
+
+describe("a server with no member in the room", () => {
+  const BURST = 4;
+  const limited = useServer({ rate_limits: { outsider_event: { per_second: 0.0001, burst: BURST } } });
+  const PAST_LIMIT = { error: expect.stringContaining("outsider_event") };
+  const idsOf = (events) => events.map(({ eventId }) => eventId);
+
+  async function storedOf(events) {
+    const select = "SELECT event_id FROM events WHERE event_id = ANY ($1)";
+    const stored = (await queryDatabase(limited, select, [idsOf(events)])).map((row) => row.event_id);
+    return idsOf(events).filter((id) => stored.includes(id));
+  }
+
+  /** The outsider has its own allowance, and knows all that `peer` does of the room. */
+  async function withOutsider() {
+    const outsider = await new Peer().start();
+    outsiders.push(outsider);
+    const shared = await sharedRoom(limited, peer);
+    outsider.rooms.set(shared.roomId, shared.room);
+    const theirs = { sender: outsider.user, signer: outsider };
+    const junk = (count, more = {}) =>
+      Array.from({ length: count }, () => shared.room.build({ content: text("junk"), ...theirs, ...more }));
+    return { ...shared, outsider, theirs, junk };
+  }
+  const outsiders = [];
+  afterAll(() => outsiders.forEach((outsider) => outsider.stop()));
+
+  test("has only so many rejected events stored, and a member that cites a dropped one is not stalled", async () => {
+    const { alice, roomId, room, outsider, junk } = await withOutsider();
+    const [allowed, [extra, unsent]] = [junk(BURST), junk(2)];
+    const [waiting] = junk(1, { prev: [unsent] });
+
+    await outsider.send(limited, allowed);
+    const results = await outsider.send(limited, [allowed[0], extra, waiting]);
+
+    expect(results).toEqual({
+      [allowed[0].eventId]: {},
+      [extra.eventId]: PAST_LIMIT,
+      [waiting.eventId]: PAST_LIMIT,
+    });
+    expect(await storedOf([...allowed, extra, waiting])).toEqual(idsOf(allowed));
+
+    const after = room.say("after", { prev: [room.keep(extra)] });
+    await peer.send(limited, [after]);
+    await arrival(alice, roomId, after.eventId);
+    expect(await said(alice, roomId)).toEqual(["after"]);
+  });
+
+  test("has only so many soft-failed events stored once it is banned", async () => {
+    const { alice, roomId, room, outsider, theirs, junk } = await withOutsider();
+    await peer.send(limited, [room.member(outsider.user, "join", theirs)]);
+    const [allowed, extra] = [junk(BURST), junk(1)];
+    await alice.post(path`/rooms/${roomId}/ban`, { user_id: outsider.user });
+
+    await outsider.send(limited, allowed);
+    await outsider.send(limited, extra);
+
+    expect(await storedOf([...allowed, ...extra])).toEqual(idsOf(allowed));
+  });
+
+  test("can still join when it is past its limit, and then has none", async () => {
+    const { alice, roomId, room, outsider, theirs, junk } = await withOutsider();
+    await outsider.send(limited, junk(BURST));
+
+    await outsider.send(limited, [room.member(outsider.user, "join", theirs), room.say("in", theirs)]);
+    const rejected = junk(BURST + 1, { sender: outsider.userId("stranger") });
+    await outsider.send(limited, rejected);
+
+    expect(await said(alice, roomId)).toEqual(["in"]);
+    expect(await storedOf(rejected)).toEqual(idsOf(rejected));
+  });
+
+  test("is heard if its message overtakes its join", async () => {
+    const { alice, roomId, room, outsider, theirs } = await withOutsider();
+    room.member(outsider.user, "join", theirs);
+    const early = room.say("early", theirs);
+
+    await outsider.send(limited, [early]);
+
+    expect((await arrival(alice, roomId, early.eventId)).content.body).toBe("early");
+  });
+
+  test.each([
+    ["get_missing_events", (chain) => ({ prev: [chain.at(-1)] })],
+    ["event_auth", (chain, prev) => ({ prev, auth: [chain.at(-1)] })],
+  ])("cannot have more stored by answering %s", async (request, cite) => {
+    const { roomId, room, outsider, theirs, junk } = await withOutsider();
+    const prev = room.extremities;
+    const chain = Array.from({ length: BURST + 1 }, () => room.member(outsider.user, "leave", theirs));
+    const [bait] = junk(1, cite(chain, prev));
+    room.keep(bait);
+
+    await outsider.send(limited, [bait]);
+
+    const held = () => queryDatabase(limited, "SELECT FROM held_events WHERE room_id = $1", [roomId]);
+    await eventually(async () => (await held()).length === 0);
+    expect(outsider.requestsTo(request)).toHaveLength(1);
+    expect(await storedOf([...chain, bait])).toEqual([]);
+  });
 });

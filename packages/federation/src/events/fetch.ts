@@ -1,6 +1,7 @@
 import {
   type EncodedEvent,
   EventId,
+  type Json,
   jsonList,
   prevEventIds,
   type RoomEvent,
@@ -19,6 +20,8 @@ import { RawEvents, type RoomOfVersion, type Verified, verifyEvents } from "./ve
 export interface RoomSource extends Federation {
   readonly server: ServerName;
   readonly room: RoomOfVersion;
+  /** Sees the events of each answer before any is stored, and throws to refuse them. */
+  readonly charge?: (events: readonly EncodedEvent[]) => Promise<void>;
 }
 
 const MB = 1024 * 1024;
@@ -37,6 +40,12 @@ const AuthChain = z.object({ auth_chain: RawEvents });
 const State = z.object({ pdus: RawEvents, auth_chain: RawEvents });
 const StateIds = z.object({ pdu_ids: jsonList(EventId), auth_chain_ids: jsonList(EventId) });
 
+export async function verifyFetched(source: RoomSource, raw: readonly Json[]): Promise<Verified[]> {
+  const events = await verifyEvents(source, source.room, raw);
+  await source.charge?.(events);
+  return events;
+}
+
 /** Checked for format and signatures only. */
 export async function fetchEvent(
   source: RoomSource,
@@ -45,7 +54,7 @@ export async function fetchEvent(
 ): Promise<Verified> {
   const request = { path: v1`/event/${eventId}`, holdsEvents: true, timeoutMs };
   const { pdus } = await askServer(source, source.server, request, Pdus);
-  const [event] = await verifyEvents(source, source.room, pdus.slice(0, 1));
+  const [event] = await verifyFetched(source, pdus.slice(0, 1));
   if (event?.eventId !== eventId) throw new PeerError(`${source.server} gave no valid copy of ${eventId}`);
   return event;
 }
@@ -55,7 +64,7 @@ export async function fetchAuthChain(source: RoomSource, eventId: EventId): Prom
   const { tenant, server, room } = source;
   const request = { path: v1`/event_auth/${room.roomId}/${eventId}`, ...SOME_EVENTS };
   const { auth_chain: chain } = await askServer(source, server, request, AuthChain);
-  await storeOutliers(tenant, room.roomId, await verifyEvents(source, room, chain));
+  await storeOutliers(tenant, room.roomId, await verifyFetched(source, chain));
 }
 
 /** Gives the ids of the state before the event, having fetched, judged and stored those that were new. */
@@ -127,7 +136,7 @@ async function fetchStateIds(
 async function fetchState(source: RoomSource, eventId: EventId): Promise<EncodedEvent[]> {
   const request = { path: v1`/state/${source.room.roomId}`, query: { event_id: eventId }, ...WHOLE_STATE };
   const state = await askServer(source, source.server, request, State);
-  return verifyEvents(source, source.room, [...state.auth_chain, ...state.pdus]);
+  return verifyFetched(source, [...state.auth_chain, ...state.pdus]);
 }
 
 async function fetchEach(source: RoomSource, ids: readonly EventId[]): Promise<EncodedEvent[]> {

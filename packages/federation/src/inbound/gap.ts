@@ -5,10 +5,11 @@ import { citedFirst } from "@insula/rooms/graph";
 import { purgedBefore } from "@insula/rooms/purging";
 import { type Missing, type Placed, placeLive } from "@insula/rooms/receiving";
 import { z } from "zod";
-import { type RoomSource, SOME_EVENTS } from "../events/fetch.ts";
+import { type RoomSource, SOME_EVENTS, verifyFetched } from "../events/fetch.ts";
 import { Puller } from "../events/pull.ts";
-import { RawEvents, verifyEvents } from "../events/verify.ts";
+import { RawEvents } from "../events/verify.ts";
 import { askServer, v1 } from "../requests/ask.ts";
+import { chargeIfOutsider } from "./outsiders.ts";
 
 /** Synapse gives no more than this at once. */
 const EVENTS_PER_REQUEST = 20;
@@ -19,7 +20,11 @@ const MissingEvents = z.object({ events: RawEvents });
 type Source = RoomSource & { readonly room: Room };
 
 /** Places an event that a server sent, after the events before it that we lack. */
-export async function placeAcrossGap(source: Source, event: EncodedEvent): Promise<Placed | Missing> {
+export async function placeAcrossGap(sender: Source, event: EncodedEvent): Promise<Placed | Missing> {
+  const source: Source = {
+    ...sender,
+    charge: (events) => chargeIfOutsider(sender.tenant, sender.server, event.roomId, events),
+  };
   const puller = new Puller(source);
   const first = await puller.place(event, placeLive);
   if (first.outcome !== "missing" || first.prevEvents.length === 0) return first;
@@ -79,7 +84,7 @@ async function fetchMissingEvents(
       { method: "POST", path, body, ...SOME_EVENTS },
       MissingEvents,
     );
-    const events = await verifyEvents(source, room, raw.slice(-MAX_REQUESTS * EVENTS_PER_REQUEST));
+    const events = await verifyFetched(source, raw.slice(-MAX_REQUESTS * EVENTS_PER_REQUEST));
     const offered = new Map(events.map((each) => [each.eventId, each]));
     const known = await eventsById(
       tenant,

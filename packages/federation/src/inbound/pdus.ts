@@ -29,6 +29,10 @@ import { verifyEvents } from "../events/verify.ts";
 import { isJoining } from "../membership/pending-joins.ts";
 import { isAllowedIn, isResident } from "./access.ts";
 import { holdEvents } from "./held.ts";
+import { isWithinAllowance } from "./outsiders.ts";
+
+const PAST_ALLOWANCE =
+  'Your server is not in the room, and has sent too many events (the "outsider_event" limit)';
 
 /** For each event that has an id: why it was dropped, or undefined if it was not. */
 export type PduResults = Map<EventId, string | undefined>;
@@ -90,13 +94,13 @@ export async function placeOrHold(
   events: readonly EncodedEvent[],
 ): Promise<PduResults> {
   const results: PduResults = new Map(events.map(({ eventId }) => [eventId, undefined]));
+  const mayKeepAny = await isWithinAllowance(tenant, origin, roomId, events);
+  const place = mayKeepAny ? placeIfInside : placeIfAccepted;
   const late: EventId[] = [];
   const isMissing = await Promise.all(
     events.map(async (event) => {
       try {
-        const result = await writeRoom(tenant, roomId, (draft) => placeIfInside(draft, event), {
-          mayWait: false,
-        });
+        const result = await writeRoom(tenant, roomId, (draft) => place(draft, event), { mayWait: false });
         if (result.outcome === "accepted" && result.isRepeat && result.event.position === undefined) {
           late.push(event.eventId);
         }
@@ -114,23 +118,24 @@ export async function placeOrHold(
   );
   if (late.length > 0) await writeRoom(tenant, roomId, (draft) => fillGapsEndingAt(draft, late));
   const waiting = events.filter((_, index) => isMissing[index]);
-  if (
-    waiting.length > 0 &&
-    !(await holdEvents(
-      tenant,
-      origin,
-      roomId,
-      waiting.map(({ json }) => json),
-    ))
-  ) {
-    for (const { eventId } of waiting) results.set(eventId, "Too many of your events wait for their history");
-  }
+  const texts = waiting.map(({ json }) => json);
+  if (waiting.length === 0 || (mayKeepAny && (await holdEvents(tenant, origin, roomId, texts))))
+    return results;
+  const reason = mayKeepAny ? "Too many of your events wait for their history" : PAST_ALLOWANCE;
+  for (const { eventId } of waiting) results.set(eventId, reason);
   return results;
 }
 
 const placeIfInside: typeof placeLive = (draft, event) => {
   if (draft.room.extremities.length === 0) throw forbidden("This server is no longer in the room");
   return placeLive(draft, event);
+};
+
+/** Throwing discards the draft. What is dropped so is fetched, like any missing event, if a member's event cites it. */
+const placeIfAccepted: typeof placeLive = async (draft, event) => {
+  const result = await placeIfInside(draft, event);
+  if (result.outcome === "missing" || result.outcome === "accepted" || result.isRepeat) return result;
+  throw forbidden(PAST_ALLOWANCE);
 };
 
 /**

@@ -29,6 +29,7 @@ export const RateLimits = z.strictObject({
   failed_login: limit(0.05, 10),
   registration: limit(0.2, 20),
   validation: limit(0.01, 5),
+  outsider_event: limit(0.01, 1000),
   identity_message: limit(0.005, 50),
   identity_lookup: limit(0.01, 200),
 });
