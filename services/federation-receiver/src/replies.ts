@@ -1,4 +1,3 @@
-import { Reply } from "@insula/http";
 import { type JsonObject, type Pdu, redact, stringifyJson } from "@insula/protocol";
 import { listEvents } from "@insula/rooms";
 import { sql } from "@insula/store";
@@ -7,13 +6,8 @@ import type { ServerView } from "./history/visibility.ts";
 
 const EVENTS_PER_QUERY = 2000;
 
-/** Events of old room versions may hold numbers whose spelling their hashes cover. */
-export function exactReply(value: unknown): Reply {
-  return Reply.jsonText(stringifyJson(value));
-}
-
-export function asTransaction(tenant: Tenant, pdus: Pdu[]): Reply {
-  return exactReply({ origin: tenant.serverName, origin_server_ts: tenant.clock.now(), pdus });
+export function asTransaction(tenant: Tenant, pdus: Pdu[]): object {
+  return { origin: tenant.serverName, origin_server_ts: tenant.clock.now(), pdus };
 }
 
 /**

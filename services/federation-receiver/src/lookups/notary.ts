@@ -1,9 +1,8 @@
 import { type Federation, vouchFor } from "@insula/federation";
-import { endpoint, queryCount, type Reply } from "@insula/http";
+import { endpoint, queryCount } from "@insula/http";
 import { JsonNumber, jsonMap, ServerName } from "@insula/protocol";
 import { Semaphore } from "@insula/runtime";
 import { z } from "zod";
-import { exactReply } from "../replies.ts";
 
 const MAX_SERVERS = 100;
 const MAX_KEYS = 64;
@@ -23,7 +22,7 @@ interface Question {
   readonly times: readonly (number | undefined)[];
 }
 
-async function answer(federation: Federation, questions: readonly Question[]): Promise<Reply> {
+async function answer(federation: Federation, questions: readonly Question[]): Promise<object> {
   const now = federation.tenant.clock.now();
   const turns = new Semaphore(SERVERS_AT_ONCE, MAX_SERVERS);
   const documents = await Promise.all(
@@ -33,7 +32,7 @@ async function answer(federation: Federation, questions: readonly Question[]): P
       return turns.run(() => vouchFor(federation, server, { keyIds, validAt }));
     }),
   );
-  return exactReply({ server_keys: documents.flat() });
+  return { server_keys: documents.flat() };
 }
 
 /** https://spec.matrix.org/v1.19/server-server-api/#get_matrixkeyv2queryservername */
