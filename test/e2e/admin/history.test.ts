@@ -114,6 +114,23 @@ describe("a history purge", () => {
     expect(await rowsHolding("bygone")).toBe(0);
   });
 
+  test("is not undone by a server that sends again a purged message dated after the purge's end", async () => {
+    const { alice: user, roomId, room } = await sharedRoom(server, peer);
+    const ahead = room.say("postdated", { fields: { origin_server_ts: Date.now() + 30 * 60_000 } });
+    const kept = room.say("kept");
+    await peer.send(server, [ahead, kept]);
+    expect(await purge(roomId, { purge_up_to_event_id: kept.eventId })).toBe(1);
+    await purge(roomId, { purge_up_to_event_id: kept.eventId });
+
+    await peer.send(server, [ahead]);
+
+    const messages = (await historyOf(user, roomId)).filter(({ type }) => type === "m.room.message");
+    expect(messages.map(({ event_id }) => event_id)).toEqual([kept.eventId]);
+    expect(await rowsHolding("postdated")).toBe(0);
+    const reply = await user.request("GET", path`/rooms/${roomId}/event/${ahead.eventId}`);
+    expect(reply).toBeError(404, "M_NOT_FOUND");
+  });
+
   test("is not undone by fetching history from other servers", async () => {
     const roomId = await roomOf(remote, []);
     await remote.say(roomId, "before we came");

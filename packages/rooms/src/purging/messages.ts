@@ -39,21 +39,29 @@ export function purgeMessages(
   cursor: number,
 ): Promise<{ purged: number; cursor: number | undefined }> {
   return writeRoom(tenant, roomId, async (draft) => {
-    const candidates = await tenant.db.rows(selectCandidates(draft, scope, cursor));
+    // A message that is sent again is known by being older than this.
+    const cutOff = Math.min(scope.before, tenant.clock.now());
+    const candidates = await tenant.db.rows(selectCandidates(draft, scope, cutOff, cursor));
     if (candidates.length === 0) return { purged: 0, cursor: undefined };
     const needed = new Set(candidates.filter(({ isNeeded }) => isNeeded).map(({ nid }) => nid));
     const events = [...(await draft.graph.eventsByNid(candidates.map(({ nid }) => nid))).values()];
     await remove(draft, events, needed);
-    closeThePast(draft, events, scope);
+    closeThePast(draft, events, cutOff);
     const next = candidates.reduce((last, each) => Math.max(last, each.cursor ?? cursor), cursor);
     return { purged: events.length, cursor: candidates.length < EVENTS_A_STEP ? undefined : next };
   });
 }
 
-function selectCandidates({ tenant, room }: RoomDraft, scope: Scope, cursor: number): Statement<Candidate> {
+function selectCandidates(
+  { tenant, room }: RoomDraft,
+  scope: Scope,
+  cutOff: number,
+  cursor: number,
+): Statement<Candidate> {
   const { before, beforePosition, keepLocal = false } = scope;
   const isNeeded = sql`(
     nid = ANY (${room.extremities}::bigint[])
+    OR origin_ts >= ${cutOff}
     OR nid IN (SELECT event_nid FROM outbound_pdus WHERE tenant_id = $tenant AND room_nid = ${room.nid}))`;
   const messages = sql`
     FROM events WHERE tenant_id = $tenant AND room_nid = ${room.nid} AND state_key IS NULL
@@ -69,13 +77,14 @@ function selectCandidates({ tenant, room }: RoomDraft, scope: Scope, cursor: num
       ORDER BY origin_ts >> 20 LIMIT ${EVENTS_A_STEP}
     )
     UNION ALL
-    SELECT nid, NULL, false ${messages} AND position IS NULL AND origin_ts < ${before} AND NOT ${isNeeded}
+    SELECT nid, NULL, false ${messages} AND position IS NULL AND origin_ts < ${cutOff} AND NOT ${isNeeded}
     LIMIT ${EVENTS_A_STEP}`;
 }
 
 /**
- * An event that the next one will cite, or that another server has yet to be sent, is needed in the graph. It loses
- * its content and its place in the timeline, and a later purge deletes the rest.
+ * An event that the next one will cite, or that another server has yet to be sent, is needed in the graph. So is
+ * one dated after the cut-off, which would otherwise pass for new if it were sent again. It loses its content and its
+ * place in the timeline, and a later purge deletes the rest.
  */
 async function remove(draft: RoomDraft, events: StoredEvent[], needed: ReadonlySet<number>): Promise<void> {
   const { nid: roomNid, roomId } = draft.room;
@@ -96,14 +105,14 @@ async function remove(draft: RoomDraft, events: StoredEvent[], needed: ReadonlyS
 }
 
 /** Keeps what was purged, and what came before it, from being fetched again from other servers. */
-function closeThePast(draft: RoomDraft, events: readonly StoredEvent[], { before }: Scope): void {
+function closeThePast(draft: RoomDraft, events: readonly StoredEvent[], cutOff: number): void {
   const { nid, roomId } = draft.room;
   const last = events.reduce((latest, { position = -NOW }) => Math.max(latest, position), -Infinity);
   draft.changes.push({ kind: GAP_CHANGE, roomId });
   draft.statements.push(
     sql`UPDATE history_gaps SET edges = '{}' WHERE tenant_id = $tenant AND room_nid = ${nid} AND next < ${last}`,
     sql`
-      UPDATE rooms SET purged_before = greatest(purged_before, ${Math.min(before, draft.tenant.clock.now())})
+      UPDATE rooms SET purged_before = greatest(purged_before, ${cutOff})
       WHERE tenant_id = $tenant AND nid = ${nid}`,
   );
 }
