@@ -1,18 +1,19 @@
 import { type Call, topic } from "@insula/bus";
 import type { ServerName } from "@insula/protocol";
-import { background, gauge } from "@insula/runtime";
-import { sql, TenantAwayError, type TenantRecord } from "@insula/store";
+import { background } from "@insula/runtime";
+import { TenantAwayError, type TenantRecord } from "@insula/store";
 import { LRUCache } from "lru-cache";
 import { z } from "zod";
 import { startCursorIfBridged } from "./application-services/cursor.ts";
 import { changesTopic, unlessUnavailable } from "./change-feed.ts";
-import { identityOf, newSigningKey, sealSettings, type TenantDefaults } from "./identity.ts";
+import { newSigningKey, sealSettings, type TenantDefaults } from "./identity.ts";
 import { announceJob, jobStatement, scheduleJob } from "./jobs/queue.ts";
+import { OpenTenants } from "./open-tenants.ts";
 import type { Platform } from "./platform.ts";
 import { MEDIA_EXPIRY_JOB, MEDIA_EXPIRY_KEYS } from "./settings/media.ts";
 import { RETENTION_REVIEW_JOB } from "./settings/retention.ts";
 import { TenantSettings, type TenantSettingsInput } from "./settings/schema.ts";
-import { Tenant, TENANT_CHANGE } from "./tenant.ts";
+import { type Tenant, TENANT_CHANGE } from "./tenant.ts";
 
 export interface TenantSpec {
   readonly serverName: ServerName;
@@ -29,15 +30,8 @@ export interface DirectoryOptions {
   readonly fallback?: ServerName;
 }
 
-const changesBehind = gauge(
-  "change_log_lag",
-  "Committed changes that this process had not heard of when it last asked Postgres, in all its tenants",
-);
-
 const hostsChanged = topic("hosts", z.object({}));
 
-/** Longer than any long-poll. A handle that outlives this still works, but hears of changes only by asking. */
-const IDLE_MS = 10 * 60_000;
 const POLL_MS = 3000;
 const SWEEP_MS = 5 * 60_000;
 /** How long a host may stay with a tenant that does not list it, if the bus loses the news of one that does. */
@@ -47,12 +41,13 @@ const INEXACT_HOST_MS = 5000;
 export class TenantDirectory {
   readonly #platform: Platform;
   readonly #options: DirectoryOptions;
-  readonly #open = new Map<number, { readonly tenant: Promise<Tenant>; lastUsed: number }>();
+  readonly #open: OpenTenants;
   readonly #hosts = new LRUCache<string, { id: number; exact: boolean }>({ max: 10_000 });
 
   private constructor(platform: Platform, options: DirectoryOptions) {
     this.#platform = platform;
     this.#options = options;
+    this.#open = new OpenTenants(platform, options.defaults);
   }
 
   static async start(platform: Platform, options: DirectoryOptions): Promise<TenantDirectory> {
@@ -60,7 +55,7 @@ export class TenantDirectory {
     const directory = new TenantDirectory(platform, options);
     lifecycle.onStop("tenants", await bus.subscribe("all", hostsChanged, () => directory.#hosts.clear()));
     lifecycle.every(POLL_MS, "poll the change log", async () =>
-      background(platform.logger, "look for tenants", Promise.all(await directory.#poll())),
+      background(platform.logger, "look for tenants", Promise.all(await directory.#open.poll())),
     );
     lifecycle.every(SWEEP_MS, "sweep", () => store.sweep(clock.now()));
     return directory;
@@ -96,10 +91,10 @@ export class TenantDirectory {
   /** A `TenantAwayError` while the tenant is being moved or imported, and once it has been deleted. */
   async byId(id: number): Promise<Tenant> {
     try {
-      return await this.#caughtUp(id);
+      return await this.#open.caughtUp(id);
     } catch (error) {
       // The handle was on a database that the tenant has left.
-      return ignoreAway(error) ?? this.#caughtUp(id);
+      return ignoreAway(error) ?? this.#open.caughtUp(id);
     }
   }
 
@@ -147,7 +142,7 @@ export class TenantDirectory {
   /** Learns now of what was written by a process that is not on the bus. */
   async refresh(): Promise<void> {
     this.#hosts.clear();
-    await Promise.all(await this.#poll());
+    await Promise.all(await this.#open.poll());
   }
 
   /** Answers a call from other services, for any tenant, until the process stops. */
@@ -189,77 +184,6 @@ export class TenantDirectory {
       await scheduleJob(tenant, RETENTION_REVIEW_JOB, { key: "", payload: "" });
     this.announceHosts();
     return created;
-  }
-
-  async #caughtUp(id: number): Promise<Tenant> {
-    let entry = this.#open.get(id);
-    if (entry === undefined) this.#open.set(id, (entry = { tenant: this.#openTenant(id), lastUsed: 0 }));
-    entry.lastUsed = this.#platform.clock.now();
-    const tenant = await entry.tenant;
-    await tenant.catchUp();
-    return tenant;
-  }
-
-  async #openTenant(id: number): Promise<Tenant> {
-    const { store, sealer } = this.#platform;
-    const find = async (): Promise<TenantRecord> => {
-      const record = await store.tenants.find({ id });
-      if (record === undefined) throw new TenantAwayError();
-      return record;
-    };
-    try {
-      const tenant = await Tenant.open(this.#platform, await find(), async () =>
-        identityOf(await find(), sealer, this.#options.defaults),
-      );
-      if (tenant.db.closed.aborted) {
-        tenant.bus.close();
-        throw new TenantAwayError();
-      }
-      const entry = this.#open.get(id);
-      tenant.db.closed.addEventListener("abort", () => {
-        if (this.#open.get(id) === entry) this.#open.delete(id);
-        tenant.bus.close();
-      });
-      return tenant;
-    } catch (error) {
-      this.#open.delete(id);
-      throw error;
-    }
-  }
-
-  /**
-   * One query, however many tenants are open, and none when all are idle. Gives the searches for those that it did
-   * not find, which a database that is down must not be allowed to hold up.
-   */
-  async #poll(): Promise<Promise<void>[]> {
-    const { store, clock } = this.#platform;
-    const open = new Map(this.#open);
-    if (open.size === 0) return [];
-    const rows = await unlessUnavailable(
-      store.acrossTenants.rows(sql<{ tenant_id: number; position: number }>`
-        SELECT tenant_id, position FROM log_heads WHERE tenant_id = ANY (${[...open.keys()]}::integer[]) AND NOT frozen`),
-    );
-    if (rows === undefined) return [];
-    const searches: Promise<void>[] = [];
-    const heads = new Map(rows.map((row) => [row.tenant_id, row.position]));
-    let behind = 0;
-    for (const [id, entry] of open) {
-      const head = heads.get(id);
-      if (head === undefined) {
-        // If it has left its database, the feed finds that out by asking.
-        searches.push(unlessUnavailable(entry.tenant.then(({ feed }) => feed.reach(Infinity))));
-        continue;
-      }
-      const tenant = await unlessUnavailable(entry.tenant);
-      if (tenant === undefined) continue;
-      behind += Math.max(0, head - tenant.feed.position);
-      await unlessUnavailable(tenant.feed.reach(head));
-      if (clock.now() - entry.lastUsed < IDLE_MS || this.#open.get(id) !== entry) continue;
-      this.#open.delete(id);
-      tenant.bus.close();
-    }
-    changesBehind.set(behind);
-    return searches;
   }
 }
 
