@@ -76,7 +76,7 @@ const SYMPTOMS = {
     ['insula_commit_seconds_bucket{le="+Inf"}', "0+100x60", "0+100x60"],
   ],
   InsulaPoolExhausted: [["insula_database_waiting_statements", "0x44 9 0x15", "9x60"]],
-  InsulaJobsLate: [['insula_jobs_oldest_due_seconds{kind="pusher"}', "1x60", "0+60x60"]],
+  InsulaJobsLate: [['insula_jobs_oldest_due_seconds{kind="deliver-to-pusher"}', "1x60", "0+60x60"]],
   InsulaLogUnread: [['insula_change_log_unread{consumer="federation"}', "10x60", "0+100x60"]],
   InsulaFederationFailing: [
     ['insula_federation_transactions_sent_total{result="failed"}', "0+5x60", "0+5x60"],
@@ -158,15 +158,17 @@ test(
 
       const database = deployment.env.INSULA_DATABASE_URL;
       const stalled = `INSERT INTO jobs (tenant_id, kind, key, payload, run_at)
-        SELECT id, 'pusher', 'a', 'null', ${Date.now() - 600_000} FROM tenants`;
+        SELECT id, 'deliver-to-pusher', 'a', 'null', ${Date.now() - 600_000} FROM tenants`;
       await run(["psql", "-c", stalled, database]);
       await deployment.kill("redis");
       await eventually(async () =>
         (await scrape(clientApi)).includes('insula_backend_up{backend="redis"} 0'),
       );
       const ill = await scrape(clientApi);
-      expect(sumOf(ill, 'insula_jobs_due{kind="pusher"}')).toBe(1);
-      expect(sumOf(ill, 'insula_jobs_oldest_due_seconds{kind="pusher"}')).toBeGreaterThanOrEqual(600);
+      expect(sumOf(ill, 'insula_jobs_due{kind="deliver-to-pusher"}')).toBe(1);
+      expect(sumOf(ill, 'insula_jobs_oldest_due_seconds{kind="deliver-to-pusher"}')).toBeGreaterThanOrEqual(
+        600,
+      );
 
       // A process that stops sends what it holds.
       for (const { name } of deployment.replicas) await deployment.kill(name, "SIGTERM");

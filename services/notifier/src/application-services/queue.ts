@@ -10,7 +10,7 @@ import {
 import { z } from "zod";
 
 /** Its key is a service's id. */
-export const deliverJob = jobKind("application-service", z.null());
+export const deliverJob = jobKind("deliver-to-application-service", z.null());
 
 /** Bounds the queue of a service that never comes back. */
 const KEPT_MS = 30 * 24 * 60 * 60_000;

@@ -7,7 +7,7 @@ import { jobKind, type Tenant } from "@insula/tenants";
 import { z } from "zod";
 
 /** Keyed by the pusher's id. */
-export const pusherJob = jobKind("pusher", z.null());
+export const pusherJob = jobKind("deliver-to-pusher", z.null());
 
 /** Longer than a digest can be put off for. */
 const KEPT_MS = 3 * 24 * 60 * 60_000;
