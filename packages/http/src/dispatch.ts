@@ -52,15 +52,23 @@ async function answer(
     await limitRate(exchange.tenant, endpoint.rateLimit, origin ?? requester ?? exchange.address);
   }
 
-  const call = {
+  const call: Parameters<Endpoint["handle"]>[0] & { body: unknown } = {
     requester,
     origin,
     params: endpoint.params && validate(endpoint.params, target.params, "path"),
     query: endpoint.query && validate(endpoint.query, query, "query"),
-    body: endpoint.body && validate(endpoint.body, await body.read(requester), "body"),
+    body: undefined,
     // Last, because V8 makes a new hidden class for each object that begins with a spread and then grows.
     ...exchange,
   };
+  try {
+    call.body = endpoint.body && validate(endpoint.body, await body.read(requester), "body");
+  } catch (error) {
+    const isRefusal = error instanceof MatrixError && error.status === 400;
+    const earlier = isRefusal ? await endpoint.earlierAnswer?.(call) : undefined;
+    if (earlier === undefined) throw error;
+    return Reply.json(earlier);
+  }
   const result = await endpoint.handle(call);
   if (endpoint.auth === "admin" && endpoint.method !== "GET" && requester !== undefined) {
     const action = `${endpoint.method} ${[endpoint.path].flat()[0]}`;

@@ -69,6 +69,13 @@ interface Declaration<A extends Auth, Caller, Params, Query, Body> extends Route
   readonly body?: z.ZodType<Body>;
   /** What the audit log keeps of an administrator's request, besides its path. Never a secret or a message. */
   audited?(body: Body): object;
+  /**
+   * The answer to an earlier request with the same path and transaction id, if there was one. It is asked for only
+   * when the body is refused: `handle` recognises every other repeat.
+   */
+  earlierAnswer?(
+    call: Exchange & Caller & { readonly params: Params; readonly query: Query },
+  ): Promise<object | undefined>;
   /** Returns a `Reply`, or what to send as JSON with a 200. */
   handle(
     call: Exchange & Caller & { readonly params: Params; readonly query: Query; readonly body: Body },

@@ -21,5 +21,5 @@ export { findState, type RoomState, stateOf } from "./state/room-state.ts";
 export { previewEvents, stripEvent, strippedStates } from "./state/stripped.ts";
 export { writeNewRoom } from "./write/new-room.ts";
 export { Postponement } from "./write/postponement.ts";
-export { delayedTransaction, transactionOf } from "./write/transaction.ts";
+export { delayedTransaction, eventOfTransaction, transactionOf } from "./write/transaction.ts";
 export { writeRoom } from "./write/writer.ts";

@@ -67,6 +67,18 @@ test("a repeated request, even at once, schedules one event", async () => {
   expect((await waiting(alice)).map((each) => each.delay_id)).toEqual([...new Set(ids)]);
 });
 
+test("a repeat in the deployed form gets the first answer even with no body", async () => {
+  const { alice, roomId } = await inRoom();
+  // Not through `alice.put`, which holds the answer to the spec's form of a send.
+  const url = `${server.url}/_matrix/client/v3${path`/rooms/${roomId}/send/a.message/t`}?org.matrix.msc4140.delay=${HOUR}`;
+  const headers = { authorization: `Bearer ${alice.token}` };
+  const put = async (body) => (await fetch(url, { method: "PUT", headers, body })).json();
+  expect(await put()).toMatchObject({ errcode: "M_NOT_JSON" });
+  const { delay_id } = await put("{}");
+  expect(await put()).toEqual({ delay_id });
+  expect(await waiting(alice)).toMatchObject([{ delay_id }]);
+});
+
 test("a restart counts the delay anew", async () => {
   const { alice, roomId } = await inRoom();
   const id = await schedule(alice, roomId, { delay_ms: 1500 });

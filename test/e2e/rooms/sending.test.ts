@@ -27,6 +27,22 @@ describe("a transaction id", () => {
     expect(await sentIn(roomId)).toMatchObject([{ event_id: first.body.event_id, content: { n: 1 } }]);
   });
 
+  insulaTest("gives the first answer to a repeat whose body is missing or malformed", async () => {
+    const roomId = await sharedRoom();
+    const eventId = await bob.say(roomId, "regretted");
+    for (const [target, body] of [
+      [path`/rooms/${roomId}/send/org.example/t`, {}],
+      [path`/rooms/${roomId}/delayed_event/org.example/u`, { delay_ms: 600_000, content: {} }],
+      [path`/rooms/${roomId}/redact/${eventId}/t`, {}],
+      ["/sendToDevice/org.example/t", { messages: {} }],
+    ]) {
+      expect(await bob.request("PUT", target, { body: "" })).toBeError(400, "M_NOT_JSON");
+      const first = await bob.put(target, body);
+      for (const bad of ["", "{", "[]"]) expect(await bob.put(target, bad)).toEqual(first);
+      expect(await alice.request("PUT", target, { body: "" })).toBeError(400, "M_NOT_JSON");
+    }
+  });
+
   test("gives the first event even after its sender has left", async () => {
     const roomId = await sharedRoom();
     const first = await send(bob, roomId, "t");

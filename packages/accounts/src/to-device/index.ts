@@ -1,2 +1,2 @@
 export { acknowledgeInbox, readInbox } from "./inbox.ts";
-export { sendToDevices } from "./send.ts";
+export { sendToDevices, wasSentToDevices } from "./send.ts";

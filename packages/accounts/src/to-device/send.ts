@@ -29,13 +29,24 @@ export interface ToDeviceBatch {
 const MAX_AT_ONCE = 10_000;
 const TRANSACTION_REMEMBERED_MS = 24 * 60 * 60_000;
 
+type BatchName = Omit<ToDeviceBatch, "messages">;
+
+function keyOf({ sender, type, transaction }: BatchName): string {
+  return hash("sha256", JSON.stringify([sender, type, transaction]), "base64url").slice(0, 22);
+}
+
+export async function wasSentToDevices(tenant: Tenant, name: BatchName): Promise<boolean> {
+  const select = sql`SELECT 1 FROM to_device_transactions WHERE tenant_id = $tenant AND key = ${keyOf(name)}`;
+  return (await tenant.db.first(select)) !== undefined;
+}
+
 /** Messages for unknown local users and devices are dropped, as the API has no way to report them. */
 export async function sendToDevices(tenant: Tenant, batch: ToDeviceBatch): Promise<void> {
-  const { sender, type, messages, transaction } = batch;
+  const { sender, messages } = batch;
   if ([...messages.values()].reduce((sum, { size }) => sum + size, 0) > MAX_AT_ONCE) {
     throw tooLarge(`A request may hold at most ${MAX_AT_ONCE} to-device messages`);
   }
-  const key = hash("sha256", JSON.stringify([sender, type, transaction]), "base64url").slice(0, 22);
+  const key = keyOf(batch);
   const once = sql`
     INSERT INTO to_device_transactions (tenant_id, key, expires_at)
     VALUES ($tenant, ${key}, ${tenant.clock.now() + TRANSACTION_REMEMBERED_MS})`;

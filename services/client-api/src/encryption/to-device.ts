@@ -1,4 +1,4 @@
-import { sendToDevices } from "@insula/accounts/to-device";
+import { sendToDevices, wasSentToDevices } from "@insula/accounts/to-device";
 import { endpoint } from "@insula/http";
 import { boundedString, jsonMap, JsonObjectSchema } from "@insula/protocol";
 import { z } from "zod";
@@ -14,6 +14,10 @@ export const sendToDevice = endpoint({
   maxBodyBytes: 8 * 1024 * 1024,
   params: z.object({ type: boundedString(255), txnId: z.string() }),
   body: z.object({ messages: byUser(jsonMap(boundedString(255), JsonObjectSchema)) }),
+  async earlierAnswer({ tenant, requester: { userId, deviceId }, params: { type, txnId } }) {
+    const name = { sender: userId, type, transaction: [deviceId, txnId] };
+    return (await wasSentToDevices(tenant, name)) ? {} : undefined;
+  },
   async handle({ tenant, requester, params, body }) {
     const transaction = [requester.deviceId, params.txnId];
     await sendToDevices(tenant, {

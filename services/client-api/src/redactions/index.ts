@@ -1,6 +1,6 @@
 import { endpoint } from "@insula/http";
 import { boundedString, EventId, JsonObjectSchema, RoomId } from "@insula/protocol";
-import { transactionOf } from "@insula/rooms";
+import { eventOfTransaction, transactionOf } from "@insula/rooms";
 import { sendMessage } from "@insula/rooms/sending";
 import { z } from "zod";
 
@@ -16,6 +16,13 @@ const redact = endpoint({
     path: ["reason"],
     error: "expected a string",
   }),
+  async earlierAnswer({ tenant, requester, params: { roomId, eventId, txnId } }) {
+    const earlier = await eventOfTransaction(
+      tenant,
+      transactionOf(requester, ["redact", roomId, eventId], txnId),
+    );
+    return earlier && { event_id: earlier };
+  },
   async handle({ tenant, requester, params: { roomId, eventId, txnId }, body }) {
     const transaction = transactionOf(requester, ["redact", roomId, eventId], txnId);
     const content = { ...body, reason: body.reason ?? undefined, redacts: eventId };

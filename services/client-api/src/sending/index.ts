@@ -1,12 +1,12 @@
 import { endpoint, limitRate } from "@insula/http";
 import { boundedString, type Json, JsonObjectSchema, RoomId } from "@insula/protocol";
-import { transactionOf } from "@insula/rooms";
+import { eventOfTransaction, transactionOf } from "@insula/rooms";
 import { noteActivity } from "@insula/rooms/presence";
 import { sendMessage, sendState } from "@insula/rooms/sending";
 import type { RateLimitName } from "@insula/tenants";
 import { z } from "zod";
 import { givenTimestamp } from "../application-services/timestamps.ts";
-import { DelayQuery, scheduleSend } from "../calls/delayed-events/scheduling.ts";
+import { DelayQuery, scheduledEarlier, scheduleSend } from "../calls/delayed-events/scheduling.ts";
 
 /** https://spec.matrix.org/v1.19/client-server-api/#put_matrixclientv3roomsroomidsendeventtypetxnid */
 const send = endpoint({
@@ -17,6 +17,12 @@ const send = endpoint({
   params: z.object({ roomId: RoomId, type: z.string(), txnId: boundedString(255) }),
   query: DelayQuery,
   body: JsonObjectSchema,
+  async earlierAnswer({ tenant, requester, params, query }) {
+    if (query.delayMs !== undefined) return scheduledEarlier(tenant.db, requester, params);
+    const { roomId, type, txnId } = params;
+    const earlier = await eventOfTransaction(tenant, transactionOf(requester, ["send", roomId, type], txnId));
+    return earlier && { event_id: earlier };
+  },
   async handle(call) {
     const { tenant, requester, query, body: content } = call;
     const { roomId, type, txnId } = call.params;

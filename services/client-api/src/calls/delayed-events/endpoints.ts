@@ -13,7 +13,7 @@ import {
 import { z } from "zod";
 import { Action, perform, refusalOf, requireDelayed } from "./actions.ts";
 import { contentOf, type DelayedEvent, scheduledBy } from "./records.ts";
-import { scheduleEvent } from "./scheduling.ts";
+import { scheduledEarlier, scheduleEvent } from "./scheduling.ts";
 
 const UNSTABLE = unstable("org.matrix.msc4140");
 const Name = boundedString(255);
@@ -49,6 +49,7 @@ const schedule = endpoint({
     state_key: boundedString(MAX_STATE_KEY_BYTES).optional(),
     content: JsonObjectSchema,
   }),
+  earlierAnswer: ({ tenant, requester, params }) => scheduledEarlier(tenant.db, requester, params),
   async handle({ tenant, requester, params, body }) {
     const event = { ...params, stateKey: body.state_key, content: body.content };
     return { delay_id: await scheduleEvent(tenant, requester, event, body.delay_ms) };

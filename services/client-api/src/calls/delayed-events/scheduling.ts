@@ -31,6 +31,22 @@ export interface EventToDelay {
 const MAX_FINALISED = 1000;
 const MAX_TYPE_BYTES = 255;
 
+type RequestPath = Pick<EventToDelay, "roomId" | "type" | "txnId">;
+
+function txnKeyOf(requester: Requester, { roomId, type, txnId }: RequestPath): string | null {
+  return txnId === undefined ? null : transactionOf(requester, ["delayed", roomId, type], txnId).key;
+}
+
+/** The answer to an earlier request with the same transaction id. */
+export function scheduledEarlier(
+  db: Queries,
+  requester: Requester,
+  path: RequestPath,
+): Promise<{ delay_id: string } | undefined> {
+  return db.first(sql`
+    SELECT delay_id FROM delayed_events WHERE tenant_id = $tenant AND txn_key = ${txnKeyOf(requester, path)}`);
+}
+
 /** Gives the delay id. Whether the user may send the event is judged when it is sent. */
 export async function scheduleEvent(
   tenant: Tenant,
@@ -41,16 +57,15 @@ export async function scheduleEvent(
   const { max_delay_ms: maxDelayMs, max_scheduled: maxScheduled } = tenant.settings.delayed_events;
   if (maxScheduled === 0) throw forbidden("This server does not allow delayed events");
   if (delayMs > maxDelayMs) throw forbidden(`The delay may be at most ${maxDelayMs} ms`);
-  const { roomId, type, stateKey, txnId } = event;
+  const { roomId, type, stateKey } = event;
   const content = stringifyJson(event.content);
   await checkEvent(tenant, event, content);
   const sender = requester.userId;
-  const txnKey = txnId === undefined ? null : transactionOf(requester, ["delayed", roomId, type], txnId).key;
+  const txnKey = txnKeyOf(requester, event);
 
   // Taking turns makes the limit exact, and lets a repeated request see the first.
   const delayId = await tenant.db.transaction(`delayed events of ${sender}`, async (tx) => {
-    const earlier = await tx.first(sql<{ delay_id: string }>`
-      SELECT delay_id FROM delayed_events WHERE tenant_id = $tenant AND txn_key = ${txnKey}`);
+    const earlier = await scheduledEarlier(tx, requester, event);
     if (earlier !== undefined) return earlier.delay_id;
     await requireFreeSlot(tenant, tx, sender);
     const newId = randomToken("d");
