@@ -365,6 +365,13 @@ describe(`with a heap of ${HEAP_MIB} MB`, () => {
 
   const countOf = (clients, wanted) => clients.filter(({ status }) => status === wanted).length;
 
+  test("a transaction of 15 MB that would be parsed into more than the heap is refused unparsed", async () => {
+    const target = `${V1}/send/${randomUUID()}`;
+    const headers = { authorization: peer.sign(server, "PUT", target, {}) };
+    const body = `{"pdus":[${"{},".repeat(5 * MIB)}{}]}`;
+    expect(await direct("PUT", target, { token: undefined, headers, body })).toBeError(413, "M_TOO_LARGE");
+  });
+
   test("a body that never ends is refused, and the rest of it is not kept", async () => {
     const before = await metric("process_resident_memory_bytes");
     const client = await begin(

@@ -28,10 +28,17 @@ export class JsonBody {
   async #parse(sender: string | Requester): Promise<Json | undefined> {
     const { tenant, request } = this.#exchange;
     const bytes = await readBody(request, this.#route.maxBodyBytes ?? DEFAULT_BODY_BYTES);
-    if (bytes.length > LARGE_BODY_BYTES) {
-      this.release = admitLargeBody(bucketOf(sender), bytes.length);
-      await limitRate(tenant, "large_body", sender, Math.ceil(bytes.length / MEGABYTE));
-    }
-    return bytes.length === 0 ? undefined : parseJson(bytes, { maxDepth: this.#route.maxBodyDepth });
+    const maxDepth = this.#route.maxBodyDepth;
+    if (bytes.length <= LARGE_BODY_BYTES)
+      return bytes.length === 0 ? undefined : parseJson(bytes, { maxDepth });
+
+    const admit = (weight: number): void => {
+      this.release?.();
+      this.release = undefined;
+      this.release = admitLargeBody(bucketOf(sender), weight);
+    };
+    admit(bytes.length);
+    await limitRate(tenant, "large_body", sender, Math.ceil(bytes.length / MEGABYTE));
+    return parseJson(bytes, { maxDepth, admit });
   }
 }

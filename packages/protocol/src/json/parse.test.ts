@@ -173,3 +173,14 @@ test("bytes are read only if they are UTF-8", () => {
     cases(300),
   );
 });
+
+test.each(["{}", "[]", "1.0"])(
+  "a text of little but %s weighs more than its bytes, and may hold only so many",
+  (part) => {
+    const listOf = (count) => `[${`${part},`.repeat(count)}0]`;
+    let weight;
+    parseJson(listOf(99), { admit: (given) => (weight = given) });
+    expect(weight).toBe(1600);
+    expect(failureOf(() => parseJson(listOf(2 ** 20)))).toBe("413 M_TOO_LARGE");
+  },
+);

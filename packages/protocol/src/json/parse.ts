@@ -1,10 +1,17 @@
-import { badJson, notJson } from "../errors.ts";
+import { badJson, notJson, tooLarge } from "../errors.ts";
 import { isJsonObject, type Json, MAX_JSON_DEPTH, RawNumber } from "./values.ts";
 
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 const MAX_ALWAYS_SAFE_DIGITS = 15;
+
+/**
+ * A part is an object, an array, a key or an odd number. Each takes 60 bytes or more once parsed, however few it took
+ * as text. Ordinary JSON has fewer than one in this many bytes.
+ */
+const BYTES_PER_PART = 16;
+const PARTS_ALWAYS_ALLOWED = 2 ** 20;
 
 const code = (character: string): number => character.charCodeAt(0);
 const QUOTE = code('"');
@@ -13,6 +20,7 @@ const OPEN_ARRAY = code("[");
 const CLOSE_ARRAY = code("]");
 const OPEN_OBJECT = code("{");
 const CLOSE_OBJECT = code("}");
+const COLON = code(":");
 const MINUS = code("-");
 const ZERO = code("0");
 const NINE = code("9");
@@ -23,13 +31,20 @@ interface NumberToken {
   source: string;
 }
 
+interface ParseOptions {
+  readonly maxDepth?: number | undefined;
+  /** May throw before anything is built. It is given the size of ordinary JSON that would take as much memory. */
+  readonly admit?: (weight: number) => void;
+}
+
 /**
  * Parses untrusted JSON. Nothing here recurses, so a caller that checks the depth of each part by itself
  * (one bad PDU must not fail its transaction) may raise `maxDepth`.
  */
-export function parseJson(input: Uint8Array | string, options?: { maxDepth?: number }): Json {
+export function parseJson(input: Uint8Array | string, options?: ParseOptions): Json {
   const text = typeof input === "string" ? input : decode(input);
-  const oddNumbers = scan(text, options?.maxDepth ?? MAX_JSON_DEPTH);
+  const { oddNumbers, parts } = scan(text, options?.maxDepth ?? MAX_JSON_DEPTH);
+  options?.admit?.(Math.max(input.length, parts * BYTES_PER_PART));
   return oddNumbers.length === 0 ? parseNatively(text) : parseKeepingNumbers(text, oddNumbers);
 }
 
@@ -51,9 +66,11 @@ function parseNatively(text: string): Json {
   }
 }
 
-/** Checks the nesting and finds the numbers that are not canonical. The rest is left to `JSON.parse`. */
-function scan(text: string, maxDepth: number): NumberToken[] {
+/** Checks the nesting and the number of parts, and finds the numbers that are not canonical. The rest is left to `JSON.parse`. */
+function scan(text: string, maxDepth: number): { oddNumbers: NumberToken[]; parts: number } {
+  const maxParts = Math.max(PARTS_ALWAYS_ALLOWED, Math.floor(text.length / BYTES_PER_PART));
   const oddNumbers: NumberToken[] = [];
+  let parts = 0;
   let depth = 0;
   let at = 0;
   while (at < text.length) {
@@ -63,6 +80,9 @@ function scan(text: string, maxDepth: number): NumberToken[] {
       at = endOfString(text, at);
     } else if (character === OPEN_OBJECT || character === OPEN_ARRAY) {
       if (++depth > maxDepth) throw badJson(`JSON may be nested at most ${maxDepth} levels deep`);
+      parts++;
+    } else if (character === COLON) {
+      parts++;
     } else if (character === CLOSE_OBJECT || character === CLOSE_ARRAY) {
       depth--;
     } else if (character === MINUS || isDigit(character)) {
@@ -72,10 +92,14 @@ function scan(text: string, maxDepth: number): NumberToken[] {
       while (isDigit(text.charCodeAt(at)) || NUMBER_MARKS.has(text.charCodeAt(at))) at++;
       const source = text.slice(start, at);
       if (!NUMBER.test(source)) throw notJson("The content is not valid JSON");
-      if (!isCanonicalInteger(source)) oddNumbers.push({ start, source });
+      if (isCanonicalInteger(source)) continue;
+      oddNumbers.push({ start, source });
+      parts++;
     }
+    if (parts > maxParts)
+      throw tooLarge(`JSON may hold at most ${maxParts} objects, arrays, keys and fractions`);
   }
-  return oddNumbers;
+  return { oddNumbers, parts };
 }
 
 function isDigit(character: number): boolean {
