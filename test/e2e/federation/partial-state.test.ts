@@ -285,6 +285,19 @@ test("the servers of a large room are told of a newcomer's device only if it has
   release();
 });
 
+test("a server that the join's answer named is not told of our devices again when it joins another room", async () => {
+  await publishDevice(bob);
+  await caughtUp(bob, peer);
+  const release = await joinInPart(bob, peer, room);
+  await caughtUp(bob, peer);
+
+  await peer.join(server, await bob.createRoom({ preset: "public_chat" }));
+
+  await caughtUp(bob, peer);
+  expect(edusAt(peer, "m.device_list_update", bob.userId)).toHaveLength(1);
+  release();
+});
+
 test("a server that the join's answer left out is told of our devices once its members are known", async () => {
   room.member(other.user, "join", { signer: other });
   const release = await joinInPart(bob, peer, room);

@@ -125,14 +125,18 @@ export async function newcomersIn(tenant: Tenant, changes: readonly LoggedChange
   if (met.length === 0) return new Map();
 
   const shared = sql`pair.room_nid`;
-  const neighbours = neighboursOf(
-    tenant,
-    met.map(({ user_id }) => user_id),
-  );
+  const userIds = met.map(({ user_id }) => user_id);
+  const neighbours = neighboursOf(tenant, userIds);
+  // A server that a large room's join named is no stranger, though its members had yet to arrive.
+  const named = sql`
+    SELECT id, unnest(servers) FROM partial_joins large, unnest(${userIds}::text[]) id
+    WHERE large.tenant_id = $tenant AND coalesce(whole_at >= ${since}, true)
+      AND ${wasJoined(sql`large.room_nid`, member(sql`id`))}`;
   return byUser(
     tenant,
     sql`
       SELECT user_id, name FROM (${neighbours}) pair GROUP BY user_id, name
-      HAVING NOT bool_or(${wasJoined(shared, member(sql`pair.user_id`))} AND ${wasJoined(shared, sql`server = pair.name`)})`,
+      HAVING NOT bool_or(${wasJoined(shared, member(sql`pair.user_id`))} AND ${wasJoined(shared, sql`server = pair.name`)})
+      EXCEPT ${named}`,
   );
 }
