@@ -35,11 +35,16 @@ export async function keysOf(
       return key !== undefined && (key.retired || key.validUntil >= validAt);
     });
 
-  const cached = cachedKeys(tenant).peek(serverName);
-  if (cached && tenant.clock.now() - cached.loadedAt < CACHED_FOR_MS && suffice(cached.keys))
-    return cached.keys;
-  const stored = await loadKeys(tenant, serverName);
-  if (suffice(stored)) return stored;
+  const inMemory = (): ServerKeys | undefined => {
+    const cached = cachedKeys(tenant).peek(serverName);
+    const isFresh = cached !== undefined && tenant.clock.now() - cached.loadedAt < CACHED_FOR_MS;
+    return isFresh && suffice(cached.keys) ? cached.keys : undefined;
+  };
+
+  const stored = inMemory() ?? (await loadKeys(tenant, serverName));
+  // Another request's fetch may have ended while the database was being read.
+  const known = suffice(stored) ? stored : inMemory();
+  if (known !== undefined) return known;
 
   await refreshKeys(federation, serverName);
   let keys = await loadKeys(tenant, serverName);
@@ -56,9 +61,11 @@ export async function keysOf(
 /** Asks the server itself, unless it has been asked too often. */
 export function refreshKeys(federation: Federation, serverName: ServerName): Promise<void> {
   const { tenant } = federation;
-  return once(tenant, serverName, async () =>
-    storeKeys(tenant, serverName, await fetchKeys(federation, serverName)),
-  );
+  return once(tenant, serverName, async () => {
+    await storeKeys(tenant, serverName, await fetchKeys(federation, serverName));
+    // So that there is no moment when the keys are neither being fetched nor in memory.
+    await loadKeys(tenant, serverName);
+  });
 }
 
 /** What a notary holds may be old, so it can add a key or prolong one, but not change one or bring it back. */
