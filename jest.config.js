@@ -31,6 +31,7 @@ const SUITES = {
   faults: [inFolder("faults")],
   interop: [inFolder("interop")],
   containers: [inFolder("containers", shared)],
+  "release-fixture": [{ ...shared, testMatch: ["<rootDir>/test/releases/writing/write.ts"] }],
 };
 
 export default {
