@@ -1,7 +1,7 @@
 // What the drivers of Postgres and NATS do not see to by themselves.
 import { once } from "node:events";
 import { connect, createServer, Socket } from "node:net";
-import { PassThrough } from "node:stream";
+import { PassThrough, Transform } from "node:stream";
 import { jest } from "@jest/globals";
 import { z } from "zod";
 import { connectNatsBus, topic } from "../../packages/bus/src/index.ts";
@@ -48,6 +48,14 @@ withServers("with real Postgres, NATS and Redis", () => {
     return { url: url.href, links };
   }
 
+  async function postgresThrough(filter) {
+    const relay = await startRelay(filter);
+    opened.push(() => relay.stop());
+    const url = new URL(deployment().env.INSULA_DATABASE_URL);
+    [relay.target, url.port] = [url.port, relay.port];
+    return url.href;
+  }
+
   describe("Postgres", () => {
     const nonce = (value) => sql`INSERT INTO registration_nonces VALUES ($tenant, ${value}, ${2 ** 50})`;
     const nonces = sql`SELECT nonce FROM registration_nonces WHERE tenant_id = $tenant`;
@@ -61,16 +69,12 @@ withServers("with real Postgres, NATS and Redis", () => {
           "FROM tenants LIMIT 1",
           "pg_try_advisory",
         ]);
-        const relay = await startRelay((client) => {
-          const cutAt = (chunk) => [...steps].some((step) => chunk.includes(step) && steps.delete(step));
+        const cutAt = (chunk) => [...steps].some((step) => chunk.includes(step) && steps.delete(step));
+        const url = await postgresThrough((client) => {
           client.on("data", (chunk) => cutAt(chunk) && client.destroy());
           return new PassThrough();
         });
-        opened.push(() => relay.stop());
-        const { env } = deployment();
-        const url = new URL(env.INSULA_DATABASE_URL);
-        [relay.target, url.port] = [url.port, relay.port];
-        const patient = { ...env, INSULA_DATABASE_URL: url.href, INSULA_WAIT_SECONDS: "60" };
+        const patient = { ...deployment().env, INSULA_DATABASE_URL: url, INSULA_WAIT_SECONDS: "60" };
 
         const started = await startDeployment({ services: ["identity"], replicas: 1, env: patient });
         await started.stop();
@@ -78,6 +82,15 @@ withServers("with real Postgres, NATS and Redis", () => {
       },
       START_TIMEOUT_MS,
     );
+
+    test("a connection that is ended as it is accepted is an outage, and no crash", async () => {
+      const fields = "SFATAL\0C57P01\0Mterminating connection\0\0";
+      const farewell = Buffer.from(`E\0\0\0${String.fromCharCode(fields.length + 4)}${fields}`);
+      const transform = (chunk, _, pass) =>
+        pass(null, chunk.includes("Z\0\0\0\x05I") ? Buffer.concat([chunk, farewell]) : chunk);
+      const url = await postgresThrough(() => new Transform({ transform }));
+      await expect(claimDatabase(url, false, logger)).rejects.toThrow(UnavailableError);
+    });
 
     test("a transaction in which a statement failed is not reported as committed", async () => {
       const [tenant] = await tenantOn(await replica());

@@ -1,6 +1,6 @@
 import pg from "pg";
 import { translateError } from "../query/errors.ts";
-import { clientOptions, prepareClient } from "../query/link.ts";
+import { clientOptions, connectClient } from "../query/link.ts";
 import { runPipeline } from "../query/pipeline.ts";
 import { Queries } from "../query/queries.ts";
 
@@ -22,10 +22,7 @@ export class Session {
     const client = new pg.Client(clientOptions(url));
     const session = new Session(client);
     try {
-      await client
-        .connect()
-        .then(() => prepareClient(client))
-        .catch((error: unknown) => Promise.reject(translateError(error)));
+      await connectClient(client).catch((error: unknown) => Promise.reject(translateError(error)));
       await session.text(`
         SELECT set_config('statement_timeout', '0', false), set_config('idle_in_transaction_session_timeout', '0', false),
           set_config('idle_session_timeout', '0', false), set_config('bytea_output', 'hex', false)`);

@@ -31,7 +31,14 @@ export function poolOptions(url: string): pg.ClientConfig & { onConnect(client: 
   return { ...clientOptions(url), onConnect: prepareClient };
 }
 
-export async function prepareClient(client: pg.Client): Promise<void> {
+/** For a connection outside the pools. Postgres may end it in the same breath as it accepts it. */
+export async function connectClient(client: pg.Client): Promise<void> {
+  client.on("error", ignoreError);
+  await client.connect();
+  await prepareClient(client);
+}
+
+async function prepareClient(client: pg.Client): Promise<void> {
   client.on("error", ignoreError);
   await client.query(SETTINGS).finally(hangUpIfSilent(client, PATIENCE_MS));
 }
