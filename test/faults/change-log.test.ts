@@ -93,6 +93,19 @@ withServers("with real Postgres, NATS and Redis", () => {
       expect(whenRefused).toEqual([DuplicateError, "alone", "twice"]);
     });
 
+    test("a guard is not said to have failed until the write that made it fail has committed", async () => {
+      const [tenant] = await tenantOn(await replica());
+      const committed = [];
+      const first = { ...note("first"), onCommit: () => committed.push("first") };
+      const noFirst = sql`SELECT FROM notes WHERE tenant_id = $tenant AND key = 'first' HAVING count(*) = 0`;
+      const writes = [note("alone"), first, note("second", guard(noFirst))].map((write) =>
+        tenant.commit(write),
+      );
+      const whenRefused = await writes[2].catch((error) => [error.constructor, ...committed]);
+      await Promise.allSettled(writes);
+      expect(whenRefused).toEqual([ConflictError, "first"]);
+    });
+
     test("text keeps U+0000 and the characters that stand for it, alone and in arrays", async () => {
       const [tenant] = await tenantOn(await replica());
       const texts = ["\0", "\x01", "\x01\x01", "\x01\x02", "\0\x02", "\x01\0", 'a"\\{,}', "NULL", ""];

@@ -1,6 +1,6 @@
 import { histogram, OverloadedError } from "@insula/runtime";
 import type { Executor } from "../query/connections.ts";
-import { DuplicateError, isRefusal, translateError } from "../query/errors.ts";
+import { ConflictError, DuplicateError, isRefusal, translateError } from "../query/errors.ts";
 import type { Rows } from "../query/pipeline.ts";
 import { typedRows } from "../query/queries.ts";
 import { bind, type BoundStatement, sql, type Statement } from "../query/sql.ts";
@@ -107,9 +107,7 @@ export class GroupCommit {
       const culprit = owners[results.length];
       // After anything but a plain refusal the batch may have committed, so nothing is sent again.
       if (culprit === undefined || !isRefusal(error)) throw translateError(error);
-      const refusal = translateError(error);
-      if (refusal instanceof DuplicateError) return this.#failRepeat(batch, culprit, refusal, base);
-      return this.#failOne(batch, culprit, refusal);
+      return this.#refuse(batch, culprit, translateError(error), base);
     }
 
     let next = 1;
@@ -131,12 +129,19 @@ export class GroupCommit {
     );
   }
 
-  /** A caller may take a duplicate to mean "done already", so the original must be committed and visible first. */
-  #failRepeat(batch: Waiting[], culprit: Waiting, error: DuplicateError, head: number): void {
+  #refuse(batch: Waiting[], culprit: Waiting, error: Error, head: number): void {
     const ahead = batch.indexOf(culprit);
-    if (ahead > 0) this.#nextBatchSize = ahead;
-    else this.#announce([], head).then(() => culprit.reject(error), culprit.reject);
-    this.#waiting = [...batch.slice(ahead > 0 ? 0 : 1), ...this.#waiting];
+    if (ahead > 0 && (error instanceof DuplicateError || error instanceof ConflictError)) {
+      // The cause may be a write ahead, which is rolled back. Callers look for the cause, so those commit first.
+      this.#nextBatchSize = ahead;
+      this.#waiting = [...batch, ...this.#waiting];
+    } else if (error instanceof DuplicateError) {
+      // A caller may take a duplicate to mean "done already", so the original must be visible too.
+      this.#announce([], head).then(() => culprit.reject(error), culprit.reject);
+      this.#waiting = [...batch.slice(1), ...this.#waiting];
+    } else {
+      this.#failOne(batch, culprit, error);
+    }
   }
 
   #failOne(batch: Waiting[], culprit: Waiting, error: unknown): void {
