@@ -25,7 +25,7 @@ export const TARGETS = {
 const env = { NODE_OPTIONS: "--expose-gc --import=data:text/javascript,process.on('SIGUSR2',()=>gc())" };
 
 async function insula(mode, layout = { replicas: { "client-api": 2, sync: 2 } }) {
-  const deployment = await startDeployment({ mode, durable: true, env, ...layout });
+  const deployment = await startDeployment({ mode, durable: true, embeddedPostgres: true, env, ...layout });
   if (deployment.mode !== mode)
     throw new Error("The split deployment needs NATS and Redis: try --target start");
   const { replicas, supervisorPid } = deployment;

@@ -10,6 +10,9 @@ const CACHE = fileURLToPath(new URL("../../node_modules/.cache/servers", import.
 /** Debian's redis-server holds only a link to a program in redis-tools. */
 const PACKAGES = { "nats-server": ["nats-server"], "redis-server": ["redis-server", "redis-tools"] };
 
+const DEBIAN_POSTGRES = "/usr/lib/postgresql";
+const OLDEST_POSTGRES = 15;
+
 /**
  * The path of the server's program, or undefined when it is missing and cannot be obtained: the tests that
  * need it should then be skipped. In CI that is an error.
@@ -35,6 +38,16 @@ export function findServer(name: ServerName) {
     process.env[gaveUp] = "true";
     return undefined;
   }
+}
+
+/** The folder of the newest Postgres that Debian's packages have installed, if Insula supports it. */
+export function findPostgres() {
+  const versions = fs.existsSync(DEBIAN_POSTGRES) ? fs.readdirSync(DEBIAN_POSTGRES).map(Number) : [];
+  return versions
+    .filter((version) => version >= OLDEST_POSTGRES)
+    .toSorted((a, b) => b - a)
+    .map((version) => join(DEBIAN_POSTGRES, String(version)))
+    .find((folder) => fs.existsSync(join(folder, "bin/postgres")));
 }
 
 /** Unpacks the server and the libraries that this machine lacks. It installs nothing, so it needs no root. */

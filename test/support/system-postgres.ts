@@ -1,9 +1,10 @@
-import { chmodSync, mkdtempSync, readdirSync } from "node:fs";
+import { chmodSync, mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { cleanUpAfterwards } from "./abandonment.ts";
 import { launch, run } from "./command.ts";
 import { eventually } from "./eventually.ts";
+import { findPostgres } from "./server-binaries.ts";
 import { freePort } from "./servers.ts";
 
 /** Postgres and PgBouncer refuse to run as root. */
@@ -11,9 +12,10 @@ export const UNPRIVILEGED = process.getuid() === 0 ? { uid: 65_534, gid: 65_534 
 
 /** Stands in for the entry point of the image `postgres`, with Debian's programs: same variables, same arguments. */
 export function postgresEntryPoint() {
-  const version = Math.max(...readdirSync("/usr/lib/postgresql").map(Number));
+  const installation = findPostgres();
+  if (!installation) throw new Error("This test needs Debian's package postgresql, of version 15 or later");
   return `set -e
-    PATH=/usr/lib/postgresql/${version}/bin:$PATH
+    PATH=${installation}/bin:$PATH
     if [ ! -e "$PGDATA/PG_VERSION" ]; then
       initdb -N -A scram-sha-256 -U "$POSTGRES_USER" --pwfile <(echo "$POSTGRES_PASSWORD") $POSTGRES_INITDB_ARGS
       echo "host all all all scram-sha-256" >> "$PGDATA/pg_hba.conf"

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { stopLeftover } from "../../../packages/cli/src/postgres/pid-file.ts";
 import { SERVICE_NAMES } from "../../../packages/cli/src/services.ts";
 import { createLogger, Lifecycle, loadSettings } from "../../../packages/runtime/src/index.ts";
+import { findPostgres } from "../server-binaries.ts";
 import { findServer, freePort, startNats, startRedis } from "../servers.ts";
 import { prepareDataFolder, startTestPostgres, turnOffFsync } from "./backends.ts";
 import { Replica } from "./replica.ts";
@@ -95,7 +96,8 @@ export class Stack {
       options.mode = "single";
     }
     const hasOwnBackends = options.mode === "single" || !options.env?.INSULA_NATS_URL;
-    if (hasOwnBackends) await prepareDataFolder(this.#data, this.#life);
+    const installation = options.mode === "split" && !options.embeddedPostgres ? findPostgres() : undefined;
+    if (hasOwnBackends) await prepareDataFolder(this.#data, this.#life, installation);
     if (hasOwnBackends && !options.durable) turnOffFsync(this.#data);
     this.#env = {
       INSULA_DATA_DIR: this.#data,
@@ -104,7 +106,7 @@ export class Stack {
       INSULA_EGRESS_INSECURE_HOSTS: "localhost",
       INSULA_TRUSTED_PROXIES: "127.0.0.1",
       INSULA_LOG_LEVEL: process.env.INSULA_LOG_LEVEL ?? "info",
-      ...(options.mode === "split" && hasOwnBackends && (await this.#startBackends())),
+      ...(options.mode === "split" && hasOwnBackends && (await this.#startBackends(installation))),
       ...options.env,
     };
     if (options.mode === "single") await this.#addReplica("insula", SERVICE_NAMES, ["start"]);
@@ -118,9 +120,11 @@ export class Stack {
     await Promise.all(this.#replicas.map((replica) => replica.start()));
   }
 
-  async #startBackends() {
+  async #startBackends(installation) {
     const starting = [
-      startTestPostgres(this.#data, this.#life).then((postgres) => (this.#backends.postgres = postgres)),
+      startTestPostgres(this.#data, this.#life, installation).then(
+        (postgres) => (this.#backends.postgres = postgres),
+      ),
       startNats().then((nats) => (this.#backends.nats = nats)),
       startRedis().then((redis) => (this.#backends.redis = redis)),
     ];

@@ -22,9 +22,10 @@ export class PostgresPrograms {
   readonly #account: Account | undefined;
   readonly #tree: string;
 
-  constructor(dataFolder: string) {
+  /** `installation` holds another Postgres's `bin` folder, which every account must be able to reach. */
+  constructor(dataFolder: string, installation?: string) {
     this.#account = process.getuid?.() === 0 ? unprivilegedAccount(dataFolder) : undefined;
-    this.#tree = reachableTree(installedTree(), this.#account);
+    this.#tree = installation ?? reachableTree(installedTree(), this.#account);
   }
 
   /** The process is in a group of its own: Ctrl-C must reach Insula first. */

@@ -16,6 +16,8 @@ interface PostgresOptions {
   readonly log: string;
   readonly password: string;
   readonly parameters: Readonly<Record<string, string | number>>;
+  /** The folder of a Postgres to run in place of the embedded one. */
+  readonly installation?: string;
 }
 
 const PARAMETERS = {
@@ -23,8 +25,7 @@ const PARAMETERS = {
   unix_socket_directories: "",
   jit: "off",
   shared_buffers: "64MB",
-  // Four processes fewer.
-  io_method: "sync",
+  // One process fewer.
   max_logical_replication_workers: 0,
   random_page_cost: 1.1,
   // A plan made while a table was empty lasts until the table is analysed, and may read all of it.
@@ -36,6 +37,9 @@ const PARAMETERS = {
   log_checkpoints: "off",
 };
 
+/** Three processes fewer. A Postgres before 18 refuses it. */
+const EMBEDDED_PARAMETERS = { ...PARAMETERS, io_method: "sync" };
+
 /** The children of a killed Postgres take a moment to notice and let go of its memory. */
 const LEFTOVER_TRIES = 50;
 const LEFTOVER_WAIT_MS = 200;
@@ -44,7 +48,7 @@ const GOODBYE_MS = 1000;
 /** Runs Postgres on loopback until the process stops. If Postgres ends first, so does the process. */
 export async function startPostgres(options: PostgresOptions, life: ProcessLife): Promise<{ url: string }> {
   const { cluster, log, password } = options;
-  const programs = new PostgresPrograms(dirname(cluster));
+  const programs = new PostgresPrograms(dirname(cluster), options.installation);
   if (!fs.existsSync(cluster)) await createCluster(programs, options, life.lifecycle);
   await stopLeftover(cluster);
   programs.adopt(cluster);
@@ -64,12 +68,13 @@ export async function startPostgres(options: PostgresOptions, life: ProcessLife)
 
 async function launch(
   programs: PostgresPrograms,
-  { cluster, log, parameters }: PostgresOptions,
+  { cluster, log, parameters, installation }: PostgresOptions,
   port: number,
   { lifecycle, fail }: ProcessLife,
 ): Promise<boolean> {
   lifecycle.signal.throwIfAborted();
-  const args = Object.entries({ ...PARAMETERS, ...parameters, port }).map((pair) => `--${pair.join("=")}`);
+  const defaults = installation === undefined ? EMBEDDED_PARAMETERS : PARAMETERS;
+  const args = Object.entries({ ...defaults, ...parameters, port }).map((pair) => `--${pair.join("=")}`);
   const output = fs.openSync(log, "w", 0o600);
   const child = programs.spawn("postgres", args, cluster, ["ignore", output, output]);
   fs.closeSync(output);
