@@ -49,6 +49,22 @@ withServers("the job queue", () => {
     expect(ran.toSorted((a, b) => a - b)).toEqual(numbers);
   });
 
+  test("runs another tenant's job while one tenant's backlog is stuck", async () => {
+    const [ran, held] = [[], deferred()];
+    const { kind, replicas, schedule, leaves } = await workers(async ({ key }) => {
+      ran.push(key);
+      if (key !== "other") await held.promise;
+    });
+    await Promise.all(Array.from({ length: 40 }, (_, n) => schedule(`stuck ${n}`, n)));
+    // Each of the two workers has eight slots.
+    await eventually(() => ran.length >= 12);
+    const [other] = await tenantOn(...replicas);
+    await scheduleJob(other, kind, { key: "other", payload: 0, at: Date.now() });
+    await eventually(() => ran.includes("other")).finally(held.resolve);
+    expect(ran.indexOf("other")).toBe(12);
+    await leaves();
+  });
+
   test("goes on from the step that a job returned, and retries the step that threw", async () => {
     const ran = [];
     const { schedule, leaves } = await workers(({ payload }) => {

@@ -14,14 +14,21 @@ export interface LeasedJob {
 
 const IS_LIVE = sql`NOT (SELECT frozen FROM log_heads h WHERE h.tenant_id = jobs.tenant_id)`;
 
+interface Wanted {
+  readonly kinds: readonly string[];
+  /** The tenants whose jobs are passed over. */
+  readonly except?: readonly number[];
+}
+
 export function leaseDueJobs(
   all: Queries,
-  { kinds, limit, now }: { kinds: string[]; limit: number; now: number },
+  { kinds, except = [], limit, now }: Wanted & { readonly limit: number; readonly now: number },
 ): Promise<LeasedJob[]> {
   return all.rows(sql<LeasedJob>`
     WITH due AS MATERIALIZED (
       SELECT tenant_id, kind, key FROM jobs
-      WHERE kind = ANY (${kinds}::text[]) AND greatest(run_at, leased_until) <= ${now} AND ${IS_LIVE}
+      WHERE kind = ANY (${kinds}::text[]) AND greatest(run_at, leased_until) <= ${now}
+        AND tenant_id <> ALL (${except}::integer[]) AND ${IS_LIVE}
       ORDER BY greatest(run_at, leased_until) LIMIT ${limit} FOR UPDATE SKIP LOCKED
     )
     UPDATE jobs j
@@ -30,10 +37,11 @@ export function leaseDueJobs(
     RETURNING j.tenant_id, j.kind, j.key, payload, attempts, lease`);
 }
 
-export async function nextDueTime(all: Queries, kinds: string[]): Promise<number> {
+export async function nextDueTime(all: Queries, { kinds, except = [] }: Wanted): Promise<number> {
   const rows = await all.rows(sql<{ due: number | null }>`
     SELECT min((
-      SELECT greatest(run_at, leased_until) FROM jobs WHERE kind = wanted AND ${IS_LIVE} ORDER BY 1 LIMIT 1
+      SELECT greatest(run_at, leased_until) FROM jobs
+      WHERE kind = wanted AND tenant_id <> ALL (${except}::integer[]) AND ${IS_LIVE} ORDER BY 1 LIMIT 1
     )) AS due
     FROM unnest(${kinds}::text[]) wanted`);
   return rows.reduce((first, { due }) => Math.min(first, due ?? Infinity), Infinity);

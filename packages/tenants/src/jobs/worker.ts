@@ -6,6 +6,7 @@ import type { Tenant } from "../tenant.ts";
 import { LeaseKeeper } from "./lease-keeper.ts";
 import { type LeasedJob, leaseDueJobs, nextDueTime, releaseJob } from "./leases.ts";
 import { type JobKind, jobScheduled } from "./queue.ts";
+import { JobSlots } from "./slots.ts";
 
 export interface JobRun<Payload> {
   readonly tenant: Tenant;
@@ -53,6 +54,7 @@ export async function runJobs(
   const byKind = new Map(handlers.map((handler) => [handler.kind, handler]));
   const kinds = [...byKind.keys()];
   const running = new Set<Promise<void>>();
+  const slots = new JobSlots(concurrency);
   const leases = new LeaseKeeper(platform);
   let timer: NodeJS.Timeout | undefined;
   let wakeAt = Infinity;
@@ -78,12 +80,14 @@ export async function runJobs(
   }
 
   async function startDueJobs(): Promise<void> {
-    const limit = concurrency - running.size;
+    const { limit, except } = slots.vacancy;
     // Each database may give up to the limit.
     if (limit <= 0) return;
-    const jobs = await leaseDueJobs(store.acrossTenants, { kinds, limit, now: clock.now() });
+    const jobs = await leaseDueJobs(store.acrossTenants, { kinds, except, limit, now: clock.now() });
     for (const job of jobs) {
+      slots.take(job.tenant_id);
       const run = runOne(job).finally(() => {
+        slots.release(job.tenant_id);
         running.delete(run);
         wake(0);
       });
@@ -91,7 +95,7 @@ export async function runJobs(
       background(logger, `job ${job.kind}`, run);
     }
     if (jobs.length === 0)
-      wake(Math.max(await nextDueTime(store.acrossTenants, kinds), clock.now() + MIN_WAIT_MS));
+      wake(Math.max(await nextDueTime(store.acrossTenants, { kinds, except }), clock.now() + MIN_WAIT_MS));
     else wake(clock.now() + MIN_WAIT_MS);
   }
 
