@@ -46,9 +46,9 @@ withServers("the queries that a request costs", () => {
 
   test.each([
     ["an incremental sync", 0, () => alice.sync({ since })],
-    ["an initial sync of 20 rooms", 6, () => alice.sync()],
-    ["a first sliding window of 20 rooms", 3, () => new SlidingConnection(alice, listing()).sync()],
-    ["a page of history", 3, () => alice.get(path`/rooms/${roomId}/messages`, { dir: "b", limit: 30 })],
+    ["an initial sync of 20 rooms", 4, () => alice.sync()],
+    ["a first sliding window of 20 rooms", 1, () => new SlidingConnection(alice, listing()).sync()],
+    ["a page of history", 1, () => alice.get(path`/rooms/${roomId}/messages`, { dir: "b", limit: 30 })],
     ["a send", 1, () => alice.say(roomId, "again")],
     ["a change of state", 1, () => alice.setState(roomId, "m.room.topic", { topic: crypto.randomUUID() })],
     ["a new room", 2, () => alice.createRoom()],

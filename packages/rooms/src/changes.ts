@@ -21,6 +21,9 @@ export const WITHDRAWAL_CHANGE = "withdrawal";
 /** An event left the timeline of `roomId`, having been rejected once the room's state was whole. */
 export const RETRACTION_CHANGE = "retraction";
 
+/** An event of `roomId` names the one whose id is `key` as its parent. */
+export const RELATION_CHANGE = "relation";
+
 /** Events of `roomId` were deleted. `key` lists their nids, with commas, unless the whole room is gone. */
 export const PURGE_CHANGE = "purge";
 

@@ -107,6 +107,30 @@ describe.each([
   });
 });
 
+test("what someone may read follows each change at once, on replicas that they have read from", async () => {
+  const [alice, bob] = [await server.register(), await server.register()];
+  const roomId = await roomOf([alice]);
+  const setVisibility = (history_visibility) =>
+    alice.setState(roomId, "m.room.history_visibility", { history_visibility });
+  async function expectStatus(eventId, status) {
+    const read = () => bob.request("GET", path`/rooms/${roomId}/event/${eventId}`);
+    expect([(await read()).status, (await read()).status]).toEqual([status, status]);
+  }
+  const first = await alice.say(roomId, "first");
+  await expectStatus(first, 404);
+  await setVisibility("world_readable");
+  await expectStatus(await alice.say(roomId, "for all"), 200);
+  await setVisibility("shared");
+  await expectStatus(await alice.say(roomId, "for members"), 404);
+  await bob.join(roomId);
+  await expectStatus(first, 200);
+  await alice.post(path`/rooms/${roomId}/kick`, { user_id: bob.userId });
+  await expectStatus(await alice.say(roomId, "after the kick"), 404);
+  if (server.isSynapse) return;
+  await bob.post(path`/rooms/${roomId}/forget`, {});
+  await expectStatus(first, 404);
+});
+
 test("someone who left and came back sees what was sent meanwhile only if history is shared", async () => {
   const [alice, bob] = [await server.register(), await server.register()];
   for (const [visibility, seen] of [

@@ -276,6 +276,13 @@ describe("threads", () => {
   });
 });
 
+test("a first child is bundled on every replica that had read its parent without one", async () => {
+  const onEachReplica = async () => [await bundleOf(bob, root), await bundleOf(bob, root)];
+  expect(await onEachReplica()).toEqual([undefined, undefined]);
+  const chunk = [{ event_id: await carol.send(roomId, relatedTo(root, "m.reference")) }];
+  expect(await onEachReplica()).toMatchObject([{ "m.reference": { chunk } }, { "m.reference": { chunk } }]);
+});
+
 test("every reader bundles aggregations", async () => {
   const parent = await alice.send(roomId, relatedTo(root, "m.thread", "parent"));
   const references = [];

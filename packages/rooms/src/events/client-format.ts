@@ -49,10 +49,12 @@ export async function toClientEvents(
   audience: Audience,
 ): Promise<JsonObject[]> {
   const now = tenant.clock.now();
-  return (await withLinks(tenant, events, audience)).map((linked) => ({
-    ...sharedFields(linked.event, audience.format),
-    unsigned: unsignedFor(linked, audience, now),
-  }));
+  return (await withLinks(tenant, events, audience)).map((linked) => {
+    // Not a spread, for which V8 would make each event a hidden class of its own.
+    const formatted = sharedFields(linked.event, audience.format);
+    formatted.unsigned = unsignedFor(linked, audience, now);
+    return formatted;
+  });
 }
 
 /**

@@ -6,6 +6,7 @@ import { type Audience, toClientEvents } from "../events/client-format.ts";
 import { listEvents } from "../events/load.ts";
 import type { StoredEvent } from "../events/stored-event.ts";
 import { multirangeOf } from "../history/multirange.ts";
+import { parentsAmong } from "./parenthood.ts";
 import { selectSummaries, type Summary } from "./summaries.ts";
 
 /**
@@ -19,8 +20,9 @@ export async function bundleAggregations(
   upTo?: number,
 ): Promise<Map<number, JsonObject>> {
   const { userId } = audience.viewer;
-  const parents = events.flatMap((event) => {
-    const view = event.pdu.state_key === undefined ? audience.viewOf(event) : undefined;
+  const messages = events.filter(({ pdu }) => pdu.state_key === undefined);
+  const parents = (await parentsAmong(tenant, messages)).flatMap((event) => {
+    const view = audience.viewOf(event);
     return view === undefined ? [] : { event, ranges: multirangeOf(view, { upTo }) };
   });
   if (parents.length === 0) return new Map();
@@ -64,7 +66,10 @@ export async function toBundledEvents(
     toClientEvents(tenant, events, audience),
     bundleAggregations(tenant, events, audience, upTo),
   ]);
-  return events.map(({ nid }, index) => withUnsigned(formatted[index], { "m.relations": bundles.get(nid) }));
+  return formatted.map((event, index) => {
+    const relations = bundles.get(events[index]?.nid ?? 0);
+    return relations === undefined ? event : withUnsigned(event, { "m.relations": relations });
+  });
 }
 
 export function withUnsigned(event: JsonObject | undefined, more: JsonObject): JsonObject {

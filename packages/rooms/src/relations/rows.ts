@@ -1,5 +1,6 @@
 import { objectAt } from "@insula/protocol";
 import { sql } from "@insula/store";
+import { RELATION_CHANGE } from "../changes.ts";
 import type { StoredEvent } from "../events/stored-event.ts";
 import { derivedPosition } from "../write/derived-position.ts";
 import type { RoomDraft } from "../write/draft.ts";
@@ -14,6 +15,7 @@ export function recordRelation(draft: RoomDraft, event: StoredEvent): void {
   const mayReplace =
     pdu.state_key === undefined &&
     (pdu.type === "m.room.encrypted" || objectAt(pdu.content, "m.new_content") !== undefined);
+  draft.changes.push({ kind: RELATION_CHANGE, roomId: event.roomId, key: parentId });
   draft.statements.push(sql`
     WITH added AS (
       INSERT INTO relations (tenant_id, room_nid, parent_id, nid, position, origin_ts, event_id, rel_type, type,

@@ -23,7 +23,7 @@ export interface Summary {
 const MAX_REFERENCES = 100;
 
 /**
- * Gives a row for each parent that has any child. A thread is counted by taking from its total what the viewer
+ * Gives a row for each parent. A thread is counted by taking from its total what the viewer
  * may not see, so the cost does not grow with what they may.
  */
 export function selectSummaries(
@@ -57,7 +57,6 @@ export function selectSummaries(
       ${column(({ pdu }) => relationOf(pdu) === undefined)}::boolean[],
       ${parents.map(({ ranges }) => ranges)}::int8multirange[]
     ) AS p (nid, room_nid, event_id, sender, type, is_editable, may_be_root, ranges)
-    CROSS JOIN LATERAL (SELECT ${children} ORDER BY position LIMIT 1) any_child
     LEFT JOIN LATERAL (
       SELECT
         (SELECT nid ${replies} AND ${shown} ORDER BY position DESC LIMIT 1) AS "latestReply",

@@ -7,7 +7,8 @@ import {
   type UserId,
 } from "@insula/protocol";
 import type { Tenant } from "@insula/tenants";
-import { type RoomView, viewsOf } from "../history/visibility.ts";
+import { viewsOf } from "../history/views.ts";
+import type { RoomView } from "../history/visibility.ts";
 import { findRooms } from "../room.ts";
 import { NOW } from "../state/intervals.ts";
 import { roomsOfUser } from "../state/members.ts";
@@ -34,11 +35,7 @@ export async function searchedRooms(
   const own = [...(await roomsOfUser(tenant, userId)).values()].filter(({ roomId }) =>
     roomMatches({ rooms, not_rooms: filter.not_rooms }, roomId),
   );
-  const views = await viewsOf(
-    tenant,
-    userId,
-    own.map(({ roomNid }) => roomNid),
-  );
+  const views = await viewsOf(tenant, userId, own);
   const searched = new Map<number, SearchedRoom>();
   for (const { roomId, roomNid, membership, position } of own) {
     const view = views.get(roomNid);

@@ -10,7 +10,8 @@ import { publishedAmong } from "../directory/entry.ts";
 import { toClientEvents } from "../events/client-format.ts";
 import type { StoredEvent } from "../events/stored-event.ts";
 import { paginationToken } from "../history/tokens.ts";
-import { isIgnored, viewsOf } from "../history/visibility.ts";
+import { viewsOf } from "../history/views.ts";
+import { isIgnored } from "../history/visibility.ts";
 import { readReceipts, receiptEvent } from "../receipts/index.ts";
 import { NOW } from "../state/intervals.ts";
 
@@ -36,7 +37,7 @@ export async function readSnapshots(
   const { userId } = viewer;
   const roomNids = wanted.map(({ roomNid }) => roomNid);
   const [views, ignored, gaps] = await Promise.all([
-    viewsOf(tenant, userId, roomNids),
+    viewsOf(tenant, userId, wanted),
     ignoredUsers(tenant, userId),
     gapsOf(
       tenant,

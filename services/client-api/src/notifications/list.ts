@@ -25,9 +25,11 @@ export const getNotifications = endpoint({
       limit: query.limit ?? DEFAULT_LIMIT,
       onlyHighlights: query.only === "highlight",
     });
-    const views = await viewsOf(tenant, userId, [
-      ...new Set(notifications.map(({ event }) => event.roomNid)),
-    ]);
+    const views = await viewsOf(
+      tenant,
+      userId,
+      notifications.map(({ event }) => event),
+    );
     const audience: Audience = {
       viewer: requester,
       viewOf: ({ roomNid }) => views.get(roomNid),

@@ -53,5 +53,5 @@ async function viewOfServer(tenant: Tenant, room: Room, server: ServerName): Pro
     SELECT state_key FROM ${CURRENT_JOINS} AND room_nid = ${room.nid}
       AND server = ${server}
     ORDER BY from_position + 0 LIMIT 1`);
-  return member === undefined ? new RoomView([], []) : viewOf(tenant, member.state_key, room);
+  return member === undefined ? RoomView.NOTHING : viewOf(tenant, member.state_key, room);
 }

@@ -13,7 +13,8 @@ export const oneEvent = endpoint({
   params: z.object({ eventId: EventId }),
   async handle({ tenant, requester, params }) {
     const event = await findEvent(tenant, params.eventId);
-    const view = event && (await viewOf(tenant, requester.userId, { nid: event.roomNid }));
+    const view =
+      event && (await viewOf(tenant, requester.userId, { nid: event.roomNid, roomId: event.roomId }));
     const ignored = await ignoredUsers(tenant, requester.userId);
     const visible = event && view?.canSee(event) === true && !isIgnored(event, ignored) ? [event] : [];
     const [formatted] = await toClientEvents(tenant, visible, { viewer: requester, viewOf: () => view });

@@ -16,9 +16,7 @@ export interface Reach {
 /** Costs no query for rooms in which the viewer is settled. */
 export async function readReaches(window: Window, standings: readonly Standing[]): Promise<Reach[]> {
   const { tenant, viewer, upTo } = window;
-  const unsettled = standings
-    .filter((standing) => !isSettled(standing, window))
-    .map(({ roomNid }) => roomNid);
+  const unsettled = standings.filter((standing) => !isSettled(standing, window));
   const views = unsettled.length === 0 ? undefined : await viewsOf(tenant, viewer.userId, unsettled);
   const ownEvents = await eventsByNid(
     tenant,
