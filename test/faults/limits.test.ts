@@ -310,13 +310,19 @@ const LIMITS = [
   ],
 ];
 
+/** Content lies three levels down in a transaction, and the limit is on the whole. */
+const NAMED_AS = { "levels of an event's content": 128 };
+
 describe(`with a heap of ${HEAP_MIB} MB`, () => {
   test.each(
     LIMITS.map(([what, limit, refusal, ask, taken = limit]) => ({ what, limit, refusal, ask, taken })),
   )(
-    "more than $limit $what are refused",
-    async ({ limit, refusal: [status, errcode = expect.any(String)], ask, taken }) => {
-      expect(await ask(limit + 1)).toMatchObject({ status, body: { errcode } });
+    "more than $limit $what are refused, with the limit named",
+    async ({ what, limit, refusal: [status, errcode = expect.any(String)], ask, taken }) => {
+      const reply = await ask(limit + 1);
+      expect(reply).toMatchObject({ status, body: { errcode } });
+      const said = (reply.body.error_description ?? reply.body.error).replaceAll(",", "");
+      expect(said).toMatch(new RegExp(`\\b(${NAMED_AS[what] ?? limit}|${limit / KIB} KiB)\\b`));
       if (taken !== null) expect(await ask(taken)).toMatchObject({ status: 200 });
     },
   );

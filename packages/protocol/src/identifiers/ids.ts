@@ -13,10 +13,14 @@ export type RoomId = string & z.$brand<"RoomId">;
 export type RoomAlias = string & z.$brand<"RoomAlias">;
 export type EventId = string & z.$brand<"EventId">;
 
-export const UserId = z.string().refine(isUserId, "Not a valid user ID").brand<"UserId">();
-export const RoomId = z.string().refine(isRoomId, "Not a valid room ID").brand<"RoomId">();
-export const RoomAlias = z.string().refine(isRoomAlias, "Not a valid room alias").brand<"RoomAlias">();
-export const EventId = z.string().refine(isEventId, "Not a valid event ID").brand<"EventId">();
+export const UserId = z.string().refine(isUserId, refusalOf("user ID")).brand<"UserId">();
+export const RoomId = z.string().refine(isRoomId, refusalOf("room ID")).brand<"RoomId">();
+export const RoomAlias = z.string().refine(isRoomAlias, refusalOf("room alias")).brand<"RoomAlias">();
+export const EventId = z.string().refine(isEventId, refusalOf("event ID")).brand<"EventId">();
+
+function refusalOf(kind: string): string {
+  return `Not a valid ${kind} of at most ${MAX_ID_BYTES} bytes`;
+}
 
 function isId(value: unknown, sigil: string): value is string {
   return (
