@@ -76,6 +76,17 @@ test("history obeys the visibility that held when it was sent, though its server
   expect((await historyOf(carol, room.roomId)).map(({ state_key }) => state_key)).not.toContain(bob.userId);
 });
 
+test("a backfilled event whose content was altered is kept in its redacted form", async () => {
+  const room = peer.createRoom();
+  const altered = room.say("signed");
+  altered.pdu.content = { msgtype: "m.text", body: "altered" };
+  room.say("last");
+
+  const history = await historyOf(await joined(room), room.roomId);
+
+  expect(history.find(({ event_id }) => event_id === altered.eventId).content).toEqual({});
+});
+
 test("backfilled events are checked, and those that the server merely adds are ignored", async () => {
   const room = peer.createRoom();
   room.say("first");

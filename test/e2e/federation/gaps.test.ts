@@ -49,6 +49,8 @@ test("state that a gap brings is checked, whether it comes event by event or all
     const { alice, roomId, room } = shared;
     const honest = [room.current("m.room.power_levels"), room.current("m.room.member", peer.user)];
     for (const name of numbers(joiners)) room.member(peer.userId(name), "join");
+    const joiner = room.current("m.room.member", peer.userId("0"));
+    joiner.pdu.content = { membership: "join", displayname: "Altered" };
     room.setState("m.room.name", { name: "Not allowed" });
     room.setState("m.room.topic", { topic: "Forged" }, { sender: alice.userId });
     const [, near, last] = ["far", "near", "last"].map((body) => room.say(body, { auth: honest }));
@@ -59,6 +61,9 @@ test("state that a gap brings is checked, whether it comes event by event or all
     const types = (await alice.get(path`/rooms/${roomId}/state`)).map(({ type }) => type);
     expect(types.filter((type) => type === "m.room.member")).toHaveLength(joiners + 2);
     expect(types.filter((type) => type === "m.room.name" || type === "m.room.topic")).toEqual([]);
+    expect(await alice.get(path`/rooms/${roomId}/state/m.room.member/${joiner.pdu.sender}`)).toEqual({
+      membership: "join",
+    });
     expect(peer.requestsTo("state")).toHaveLength(joiners > 100 ? 1 : 0);
   }
 });

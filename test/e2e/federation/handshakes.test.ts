@@ -230,6 +230,18 @@ describe("as the room's server", () => {
 });
 
 describe("as the invited user's server", () => {
+  test("it signs no invite that its path does not name", async () => {
+    const bob = await server.register();
+    const [room, elsewhere] = [peer.createRoom(), peer.createRoom()];
+    const invite = room.build(member(bob.userId, "invite"));
+    const told = [room.current("m.room.create").pdu];
+
+    const misnamed = { ...invite, eventId: room.build({}).eventId };
+    expect(await sendInvite(peer, room, misnamed)).toBeError(400, "M_INVALID_PARAM");
+    expect(await sendInvite(peer, elsewhere, invite, told)).toBeError(400, "M_INVALID_PARAM");
+    expect((await sendInvite(peer, room, invite)).status).toBe(200);
+  });
+
   test("it signs nothing but an invite, from the caller's user, for one of ours", async () => {
     const bob = await server.register();
     const room = peer.createRoom();
@@ -375,6 +387,16 @@ describe("as the joining server", () => {
       expect(await signedWith({})).toEqual([{}, 1, 1]);
     },
   );
+
+  test("state whose content was altered is kept in its redacted form", async () => {
+    const bob = await server.register();
+    const room = peer.createRoom();
+    room.setState("m.room.topic", { topic: "Signed" }).pdu.content = { topic: "Altered" };
+
+    await bob.join(room.roomId, [peer.name]);
+
+    expect(await bob.get(path`/rooms/${room.roomId}/state/m.room.topic`)).toEqual({});
+  });
 
   test("state that is forged, not allowed, or of another room is left out", async () => {
     const bob = await server.register();

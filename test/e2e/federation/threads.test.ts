@@ -85,6 +85,14 @@ describe("asking a scripted peer", () => {
     expect(peer.requestsTo("event_relationships")).toHaveLength(asked);
   });
 
+  test("an ancestor whose content was altered is given without it", async () => {
+    const { upwards } = await replyBelow((room) => {
+      const parent = room.add({ content: content("signed") });
+      return [{ ...parent, pdu: { ...parent.pdu, content: content("altered") } }];
+    });
+    expect(await upwards()).toEqual(["reply"]);
+  });
+
   test("what was fetched is hidden from a member who may not see all of the history", async () => {
     const { alice, room, upwards } = await replyBelow((each) => [each.add({ content: content("parent") })]);
     expect(await upwards()).toEqual(["reply", "parent"]);

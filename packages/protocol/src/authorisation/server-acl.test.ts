@@ -10,6 +10,12 @@ test.each([
   ["IPv6 literals can be denied", { allow: ["*"], allow_ip_literals: false }, "[::1]", false],
   ["only false denies literals", { allow: ["*"], allow_ip_literals: 0 }, "[::1]", true],
   ["entries that are not strings are skipped", { allow: [5, "?.org"], deny: "a.org" }, "a.org", true],
+  [
+    "a pattern that would stall a RegExp is answered",
+    { allow: [`${"*a".repeat(50)}b`] },
+    "a".repeat(200),
+    false,
+  ],
 ])("%s", (_name, acl, server, allowed) => {
   expect(isServerAllowed(acl, server)).toBe(allowed);
 });

@@ -66,6 +66,12 @@ test("an event with no sender or content is from none of the senders and has no 
   ]);
 });
 
+test("a pattern of types that would stall a RegExp is answered", () => {
+  const filter = { types: [`${"*a".repeat(50)}b`] };
+  expect(eventMatches(filter, { type: "a".repeat(200) })).toBe(false);
+  expect(eventMatches(filter, { type: `${"a".repeat(200)}b` })).toBe(true);
+});
+
 test("a room must be listed and not excluded", () => {
   const filter = { rooms: ["!a:b", "!b:b"], not_rooms: ["!b:b"] };
   expect(["!a:b", "!b:b", "!c:b"].filter((roomId) => roomMatches(filter, roomId))).toEqual(["!a:b"]);
