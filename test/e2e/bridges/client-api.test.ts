@@ -42,6 +42,17 @@ describe("acting as users", () => {
     );
   });
 
+  test("a service may read an avatar that it has yet to set, and can tell that an invite was needless", async () => {
+    const avatarOf = (userId) => ghost.request("GET", path`/profile/${userId}/avatar_url`);
+    const { status, body } = await avatarOf(ghost.userId);
+    expect([status, body]).toEqual([200, {}]);
+    expect(await avatarOf(`@irc_nobody:${server.name}`)).toBeError(404, "M_NOT_FOUND");
+
+    const roomId = await ghost.createRoom({ preset: "public_chat" });
+    await bot.join(roomId);
+    await expect(ghost.invite(roomId, bot)).rejects.toThrow("is already in the room");
+  });
+
   test("a person cannot assert another identity", async () => {
     expect((await alice.get("/account/whoami", { user_id: ghost.userId })).user_id).toBe(alice.userId);
   });

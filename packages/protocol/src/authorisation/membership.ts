@@ -87,7 +87,8 @@ function authoriseInvite(change: Change, { state, levels }: RuleContext): Verdic
   // 5.4.2
   if (senderMembership !== "join") return NOT_IN_ROOM;
   // 5.4.3
-  if (targetMembership === "join") return refuse(`${target} is already in this room`);
+  // Bridges look for these very words.
+  if (targetMembership === "join") return refuse(`${target} is already in the room`);
   if (targetMembership === "ban") return refuse(`${target} is banned from this room`);
   // 5.4.4, 5.4.5
   return requireLevel(levels.user(pdu.sender), levels.invite, "invite users");

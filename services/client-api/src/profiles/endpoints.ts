@@ -58,9 +58,11 @@ export const getField = endpoint({
   method: "GET",
   auth: "optional",
   rateLimit: "lookup",
-  async handle({ tenant, params: { userId, key } }) {
+  async handle({ tenant, requester, params: { userId, key } }) {
     const value = valueAt(await profileOf(tenant, userId), key);
-    if (value === undefined) throw notFound("The user's profile has no such field");
+    // A mautrix bridge reads these before it sets them, and gives up on any error.
+    const mayBeUnset = requester?.service !== undefined && (key === "displayname" || key === "avatar_url");
+    if (value === undefined && !mayBeUnset) throw notFound("The user's profile has no such field");
     return { [key]: value };
   },
 });
