@@ -102,6 +102,10 @@ test("an action may be repeated, but not contradicted", async () => {
   expect(await act(alice, toSend, "restart")).toBeError(404, "M_NOT_FOUND");
   expect(await act(alice, toCancel, "send")).toBeError(409, "M_UNKNOWN");
   expect(await act(alice, toCancel, "restart")).toBeError(409, "M_UNKNOWN");
+  for (const deployed of [`${toSend}/cancel`, `${toCancel}/restart`]) {
+    const reply = await alice.request("POST", `${UNSTABLE}/delayed_events/${deployed}`, { body: {} });
+    expect(reply).toBeError(404, "M_NOT_FOUND");
+  }
   expect(await sent(alice, roomId)).toHaveLength(1);
 });
 

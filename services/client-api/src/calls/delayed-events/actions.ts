@@ -31,10 +31,14 @@ export async function perform(tenant: Tenant, delayed: DelayedEvent, action: Act
   return wasSent === (action === "send");
 }
 
+export function noLongerScheduled(): MatrixError {
+  return notFound("That event is no longer scheduled");
+}
+
 /** A client whose heartbeat came too late schedules a new event when it is told that the old one is not found. */
 export function refusalOf(delayed: DelayedEvent, action: Action): MatrixError {
   const wasCancelled = delayed.finalisedAt !== null && delayed.eventId === null;
-  if (action === "restart" && !wasCancelled) return notFound("That event is no longer scheduled");
+  if (action === "restart" && !wasCancelled) return noLongerScheduled();
   return new MatrixError(
     409,
     "M_UNKNOWN",

@@ -5,13 +5,12 @@ import {
   type JsonObject,
   JsonObjectSchema,
   MAX_STATE_KEY_BYTES,
-  notFound,
   parseJson,
   RoomId,
   stringifyJson,
 } from "@insula/protocol";
 import { z } from "zod";
-import { Action, perform, refusalOf, requireDelayed } from "./actions.ts";
+import { Action, noLongerScheduled, perform, refusalOf, requireDelayed } from "./actions.ts";
 import { contentOf, type DelayedEvent, scheduledBy } from "./records.ts";
 import { scheduledEarlier, scheduleEvent } from "./scheduling.ts";
 
@@ -86,6 +85,7 @@ function act(
   under: readonly string[],
   auth: "userOrGuest" | "optional",
   action: z.output<typeof Action>,
+  refusal: typeof refusalOf,
 ): Endpoint {
   return endpoint({
     method: "POST",
@@ -101,7 +101,7 @@ function act(
       });
       // Counted for the sender, since one media server's address speaks for many users.
       await limitRate(tenant, "delayed_event", delayed.sender);
-      if (!(await perform(tenant, delayed, action))) throw refusalOf(delayed, action);
+      if (!(await perform(tenant, delayed, action))) throw refusal(delayed, action);
       return {};
     },
   });
@@ -119,7 +119,7 @@ const actByBody = endpoint({
   body: z.object({ action: Action }),
   async handle({ tenant, requester, params, body }) {
     const delayed = await requireDelayed(tenant, requester, params.delayId);
-    if (!(await perform(tenant, delayed, body.action))) throw notFound("That event is no longer scheduled");
+    if (!(await perform(tenant, delayed, body.action))) throw noLongerScheduled();
     return {};
   },
 });
@@ -129,8 +129,9 @@ export const delayedEventEndpoints = [
   list,
   inspect,
   ...Action.options.flatMap((action) => [
-    act(CLIENT_V1, "userOrGuest", action),
-    act([UNSTABLE], "optional", action),
+    act(CLIENT_V1, "userOrGuest", action, refusalOf),
+    // Deployed clients end their call on any refusal but this.
+    act([UNSTABLE], "optional", action, noLongerScheduled),
   ]),
   actByBody,
 ];
