@@ -93,6 +93,9 @@ describe("mutual rooms", () => {
     );
     const first = await alice.get(MUTUAL, { user_id: bob.userId });
     const second = await alice.get(MUTUAL, { user_id: bob.userId, from: first.next_batch });
+    const deployed = "/_matrix/client/unstable/uk.half-shot.msc2666/user/mutual_rooms";
+    const { next_batch_token: batch_token } = await alice.get(deployed, { user_id: bob.userId });
+    expect(await alice.get(deployed, { user_id: bob.userId, batch_token })).toEqual(second);
 
     expect([...first.joined, ...second.joined].toSorted()).toEqual(shared.toSorted());
     expect([first.count, second.count, second.joined.length, second.next_batch]).toEqual([
