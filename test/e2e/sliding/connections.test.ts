@@ -100,6 +100,14 @@ insulaOnly("a waiting request ends when its device logs out", async () => {
 const many = (count, value, prefix = "") =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [`${prefix}${index}`, value]));
 
+insulaOnly("the deployed dialect takes no required_state as an empty one", async () => {
+  const alice = await server.register();
+  const roomId = await alice.createRoom();
+  const request = { room_subscriptions: { [roomId]: { timeline_limit: 1 } } };
+  const { timeline, required_state } = (await new SlidingConnection(alice, request).sync()).rooms[roomId];
+  expect([timeline.length, required_state]).toEqual([1, undefined]);
+});
+
 // Synapse has only the one dialect, and gives M_BAD_JSON where the proposal says M_INVALID_PARAM.
 insulaOnly.each([
   [DEPLOYED, { timeline_limit: 1, required_state: [] }, (range) => ({ ranges: [range] })],

@@ -28,7 +28,8 @@ const dialect: Dialect = {
 
 const Config = z.object({
   timeline_limit: TimelineLimit,
-  required_state: shortList(z.tuple([Name, StateKey])),
+  // ruma leaves it out when it is empty.
+  required_state: shortList(z.tuple([Name, StateKey])).default([]),
 });
 
 const ListConfig = Config.extend({
