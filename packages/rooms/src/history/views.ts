@@ -67,7 +67,8 @@ interface Row {
   room_nid: number;
   from_position: number;
   to_position: number | null;
-  event_nid: number;
+  /** Null for history that has yet to be fetched. */
+  event_nid: number | null;
   membership: Membership | null;
   forgotten: boolean;
 }
@@ -77,18 +78,22 @@ async function loadViews(
   userId: UserId,
   roomNids: readonly number[],
 ): Promise<Map<number, RoomView>> {
+  const wanted = unseen(sql`${roomNids}::bigint[]`);
   const rows = await tenant.db.rows(sql<Row>`
-    SELECT s.* FROM unnest(${unseen(sql`${roomNids}::bigint[]`)}) wanted,
+    SELECT s.* FROM unnest(${wanted}) wanted,
       (VALUES ('m.room.member', ${userId}), ('m.room.history_visibility', '')) AS k (type, state_key),
       LATERAL (
         SELECT room_nid, from_position, to_position, event_nid, membership, forgotten FROM room_state
         WHERE tenant_id = $tenant AND room_nid = wanted AND type = k.type AND state_key = k.state_key
         ORDER BY from_position
       ) s
+    UNION ALL
+    SELECT room_nid, bottom, next + 1, NULL, NULL, false FROM history_gaps
+    WHERE tenant_id = $tenant AND room_nid = ANY (${wanted}::bigint[]) AND bottom < 0 AND edges <> '{}'
     ORDER BY from_position`);
   const settings = await eventsByNid(
     tenant,
-    rows.filter((row) => row.membership === null).map((row) => row.event_nid),
+    rows.flatMap(({ membership, event_nid }) => (membership === null ? (event_nid ?? []) : [])),
   );
 
   const rooms = new Map(
@@ -101,7 +106,9 @@ async function loadViews(
     const room = rooms.get(room_nid);
     if (room === undefined) continue;
     const to = to_position ?? NOW;
-    if (membership === null) {
+    // Its events may be stored while this view is still in use, and nothing is known yet of who may see them.
+    if (event_nid === null) room.visibilities.push({ from, to, value: "joined" });
+    else if (membership === null) {
       const value = stringAt(settings.get(event_nid)?.pdu.content, "history_visibility") ?? "shared";
       room.visibilities.push({ from, to, value });
     } else if (forgotten && to === NOW) room.memberships = [];
