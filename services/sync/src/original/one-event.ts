@@ -1,7 +1,7 @@
 import { ignoredUsers } from "@insula/accounts/account-data";
 import { CLIENT_ORIGINAL, endpoint } from "@insula/http";
 import { EventId, notFound } from "@insula/protocol";
-import { findEvent, isIgnored, toClientEvents, viewOf } from "@insula/rooms";
+import { findEvent, findRoom, isIgnored, toClientEvents, viewOf } from "@insula/rooms";
 import { z } from "zod";
 
 /** https://spec.matrix.org/v1.19/client-server-api/#get_matrixclientv3eventseventid */
@@ -13,8 +13,9 @@ export const oneEvent = endpoint({
   params: z.object({ eventId: EventId }),
   async handle({ tenant, requester, params }) {
     const event = await findEvent(tenant, params.eventId);
-    const view =
-      event && (await viewOf(tenant, requester.userId, { nid: event.roomNid, roomId: event.roomId }));
+    // The events of a room that is being purged outlive the rows that say who may see them.
+    const room = event && (await findRoom(tenant, event.roomId));
+    const view = room && (await viewOf(tenant, requester.userId, room));
     const ignored = await ignoredUsers(tenant, requester.userId);
     const visible = event && view?.canSee(event) === true && !isIgnored(event, ignored) ? [event] : [];
     const [formatted] = await toClientEvents(tenant, visible, { viewer: requester, viewOf: () => view });
