@@ -36,6 +36,12 @@ test("as jobs end, busy tenants come to hold equal parts", () => {
   expect(held).toEqual([30, 30]);
 });
 
+test("several busy tenants leave the last slot for one that runs nothing", () => {
+  const slots = new JobSlots(8);
+  for (const tenantId of [1, 1, 1, 2, 2, 3]) slots.take(tenantId);
+  expect(fill(slots, [3, 2, 1, 4])).toEqual([1, 0, 0, 1]);
+});
+
 test("a single slot can be taken, and is offered again once it is released", () => {
   const slots = new JobSlots(1);
   expect(fill(slots, [1, 2])).toEqual([1, 0]);

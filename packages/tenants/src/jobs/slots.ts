@@ -22,14 +22,16 @@ export class JobSlots {
 
   /** The limit holds even if all the jobs turn out to be the busiest tenant's. */
   get vacancy(): Vacancy {
-    const share = HELD_PER_FREE * this.#free;
+    // The last slot is for a tenant that holds none.
+    const share = this.#free === 1 ? 1 : HELD_PER_FREE * this.#free;
     const except: number[] = [];
     let busiest = 0;
     for (const [tenantId, held] of this.#held) {
       if (held >= share) except.push(tenantId);
       else busiest = Math.max(busiest, held);
     }
-    return { limit: Math.ceil((share - busiest) / (HELD_PER_FREE + 1)), except };
+    const limit = Math.ceil((share - busiest) / (HELD_PER_FREE + 1));
+    return { limit: Math.min(limit, Math.max(1, this.#free - 1)), except };
   }
 
   take(tenantId: number): void {
