@@ -10,7 +10,7 @@ import {
   scheduleJob,
 } from "../../packages/tenants/src/index.ts";
 import { LeaseKeeper } from "../../packages/tenants/src/jobs/lease-keeper.ts";
-import { leaseDueJobs } from "../../packages/tenants/src/jobs/leases.ts";
+import { LEASE_MS, leaseDueJobs } from "../../packages/tenants/src/jobs/leases.ts";
 import { eventually } from "../support/index.ts";
 import { usePlatforms } from "../support/platforms.ts";
 import { withServers } from "../support/servers.ts";
@@ -65,6 +65,15 @@ withServers("the job queue", () => {
     await leaves();
   });
 
+  test("takes a job that is long overdue before one that has just been queued", async () => {
+    const { store, ...idle } = await replica();
+    const [[tenant], kind] = [await tenantOn(idle), jobKind(crypto.randomUUID(), z.number())];
+    await scheduleJob(tenant, kind, { key: "new", payload: 0 });
+    await scheduleJob(tenant, kind, { key: "overdue", payload: 0, at: Date.now() - 60_000 });
+    const take = () => leaseDueJobs(store.acrossTenants, { kinds: [kind.name], limit: 1, now: Date.now() });
+    expect([...(await take()), ...(await take())].map(({ key }) => key)).toEqual(["overdue", "new"]);
+  });
+
   test("goes on from the step that a job returned, and retries the step that threw", async () => {
     const ran = [];
     const { schedule, leaves } = await workers(({ payload }) => {
@@ -116,7 +125,8 @@ withServers("the job queue", () => {
     const kind = jobKind(crypto.randomUUID(), z.number());
     const keys = Array.from({ length: 100 }, (_, n) => `job ${n}`);
     await tenant.db.run(ensureJobsStatement(kind, [...keys, "locked", "lost"], 0));
-    const jobs = await leaseDueJobs(platform.store.acrossTenants, { kinds: [kind.name], limit: 200, now: 1 });
+    const now = Date.now() - 1000;
+    const jobs = await leaseDueJobs(platform.store.acrossTenants, { kinds: [kind.name], limit: 200, now });
     const keeper = new LeaseKeeper(platform);
     const [alone, lost] = [new Set(), new Set()];
     for (const job of jobs) {
@@ -134,8 +144,8 @@ withServers("the job queue", () => {
     for (const job of jobs) keeper.letGo(job);
 
     expect([alone, lost]).toEqual([new Set(["locked", "lost"]), new Set(["lost"])]);
-    const expired = sql`SELECT key FROM jobs WHERE tenant_id = $tenant AND leased_until < ${Date.now()}`;
-    expect(await tenant.db.rows(expired)).toEqual([{ key: "lost" }]);
+    const unrenewed = sql`SELECT key FROM jobs WHERE tenant_id = $tenant AND leased_until = ${now + LEASE_MS}`;
+    expect(await tenant.db.rows(unrenewed)).toEqual([{ key: "lost" }]);
   });
 
   test("hands a job to another replica when its own stops", async () => {

@@ -21,6 +21,12 @@ export interface Job<Payload> {
 
 export const jobScheduled = topic("jobs", z.object({ kind: z.string(), at: z.number() }));
 
+/**
+ * When a job that is to run at once is due. It must be a real time, or such jobs would go before every overdue one.
+ * It lies a little in the past, since a worker's clock may be behind that of Postgres.
+ */
+const JUST_NOW = sql`(extract(epoch FROM now()) * 1000)::bigint - 10000`;
+
 export function jobKind<Payload>(name: string, payload: z.ZodType<Payload>): JobKind<Payload> {
   return { name, payload };
 }
@@ -29,13 +35,10 @@ export function jobKind<Payload>(name: string, payload: z.ZodType<Payload>): Job
  * Schedules a job as part of another write, replacing any with the same key. Follow the commit with
  * `announceJob`, or it may start a few seconds late.
  */
-export function jobStatement<Payload>(
-  kind: JobKind<Payload>,
-  { key, payload, at = 0 }: Job<Payload>,
-): Statement {
+export function jobStatement<Payload>(kind: JobKind<Payload>, { key, payload, at }: Job<Payload>): Statement {
   return sql`
     INSERT INTO jobs (tenant_id, kind, key, payload, run_at)
-    VALUES ($tenant, ${kind.name}, ${key}, ${JSON.stringify(payload)}, ${at})
+    VALUES ($tenant, ${kind.name}, ${key}, ${JSON.stringify(payload)}, coalesce(${at}::bigint, ${JUST_NOW}))
     ON CONFLICT (tenant_id, kind, key) DO UPDATE
     SET payload = excluded.payload, run_at = excluded.run_at, rescheduled = true, attempts = 0`;
 }
@@ -48,18 +51,18 @@ export function ensureJobsStatement<Payload>(
 ): Statement {
   return sql`
     INSERT INTO jobs (tenant_id, kind, key, payload, run_at)
-    SELECT $tenant, ${kind.name}, unnest(${[...new Set(keys)].toSorted()}::text[]), ${JSON.stringify(payload)}, 0
+    SELECT $tenant, ${kind.name}, unnest(${[...new Set(keys)].toSorted()}::text[]), ${JSON.stringify(payload)}, ${JUST_NOW}
     ON CONFLICT (tenant_id, kind, key) DO UPDATE SET rescheduled = true WHERE jobs.lease IS NOT NULL`;
 }
 
 /** Has the job run at `at` or sooner. One that is already due by then is not written to. */
 export function jobDueByStatement<Payload>(
   kind: JobKind<Payload>,
-  { key, payload, at = 0 }: Job<Payload>,
+  { key, payload, at }: Job<Payload>,
 ): Statement {
   return sql`
     INSERT INTO jobs (tenant_id, kind, key, payload, run_at)
-    VALUES ($tenant, ${kind.name}, ${key}, ${JSON.stringify(payload)}, ${at})
+    VALUES ($tenant, ${kind.name}, ${key}, ${JSON.stringify(payload)}, coalesce(${at}::bigint, ${JUST_NOW}))
     ON CONFLICT (tenant_id, kind, key) DO UPDATE SET run_at = least(jobs.run_at, excluded.run_at), rescheduled = true
     WHERE jobs.lease IS NOT NULL OR jobs.run_at > excluded.run_at`;
 }
