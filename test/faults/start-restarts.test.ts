@@ -61,6 +61,18 @@ test("kill -9 of Postgres too loses nothing, even once another program has its p
   expect((await bystander.ended).signal).toBe("SIGTERM");
 });
 
+test("a command on a copy of the folder that names the running server's Postgres leaves that running", async () => {
+  await server.stop();
+  await launch(["cp", "-a", DATA, "copy"], { cwd: scratch.folder }).ended;
+  alice.server = server = await scratch.start(FLAGS);
+  writeFileSync(join(scratch.folder, "copy/postgres/postmaster.pid"), readFileSync(pidFile()));
+
+  const { stdout } = await insula(["tenant", "list", "--data-dir", "copy"], { cwd: scratch.folder });
+
+  expect(stdout).toMatch(/^localhost +active/m);
+  await say("after the copy was used");
+});
+
 test("if Postgres dies, the server ends and says so", async () => {
   await say("before Postgres died");
   process.kill(postgresPid(), "SIGKILL");
