@@ -1,4 +1,4 @@
-import { queryDatabase } from "../../support/database.ts";
+import { connectTo, queryDatabase, storageOf } from "../../support/database.ts";
 import { eventually, path, timelineOf } from "../../support/index.ts";
 import { tenantIdOf } from "../../support/media.ts";
 import { operatorOf } from "../../support/operator.ts";
@@ -119,6 +119,28 @@ test("a shutdown moves members and aliases to a room in which they cannot speak"
   expect((await alice.request("PUT", path`/rooms/${successor}/send/a.b/1`, { body: {} })).status).toBe(403);
   expect(await admin.get(at(roomId))).toMatchObject({ joined_members: 0, public: false, forgotten: true });
   expect(await tryJoin(alice, roomId)).toBeError(403, "M_FORBIDDEN");
+});
+
+test("a deletion is audited even if its caller hangs up", async () => {
+  const roomId = await roomOf(alice, []);
+  const database = await connectTo((await storageOf(server.deployment)).databaseUrl);
+  try {
+    // While the room's row is locked, the deletion cannot end.
+    await database.query("BEGIN");
+    await database.query("SELECT FROM rooms WHERE room_id = $1 FOR UPDATE", [roomId]);
+    const caller = new AbortController();
+    const deleting = admin.request("DELETE", at(roomId), { body: {}, signal: caller.signal });
+    await eventually(() => admin.get(`${at(roomId, V2)}/delete_status`));
+    caller.abort();
+    await expect(deleting).rejects.toThrow(/abort/i);
+
+    await eventually(async () => {
+      const { entries } = await operatorOf(server.deployment).get(path`/tenants/${server.name}/audit`);
+      expect(entries[0]).toMatchObject({ action: "DELETE /rooms/:roomId", details: { roomId } });
+    });
+  } finally {
+    await database.end();
+  }
 });
 
 test("clients and other servers hear that a purged room was left, and it can be joined afresh", async () => {

@@ -1,5 +1,5 @@
 import { setTimeout as pause } from "node:timers/promises";
-import { type Endpoint, endpoint, type Exchange } from "@insula/http";
+import { type Endpoint, endpoint, errorReply, type Exchange } from "@insula/http";
 import { boundedString, MatrixError, notFound, type RoomId, UserId } from "@insula/protocol";
 import { findRoom } from "@insula/rooms";
 import { blocking } from "@insula/rooms/blocking";
@@ -66,12 +66,14 @@ async function startRemoval(
 }
 
 /** Any replica may be doing the work, which goes on if the caller does not wait. */
-async function outcomeOf({ tenant, hangUp }: Exchange, id: string): Promise<Task<Removal>> {
+async function outcomeOf({ tenant, hangUp }: Exchange, id: string): Promise<Removal["result"]> {
   const gone = hangUp();
   for (let waitMs = 25; !gone.aborted && !tenant.stopping.aborted; waitMs = Math.min(1.5 * waitMs, 1000)) {
     await pause(waitMs);
     const task = await removals.get(tenant, id);
-    if (task.status !== "active") return task;
+    if (task.status === "active") continue;
+    if (task.error !== undefined) throw new MatrixError(400, "M_UNKNOWN", task.error);
+    return task.state.result;
   }
   throw new UnavailableError("The room is still being deleted");
 }
@@ -85,12 +87,9 @@ const deleteAndWait = endpoint({
       await tenant.commit(blocking(params.roomId, requester.userId));
       return nothingYet();
     }
-    const { error, state } = await outcomeOf(
-      call,
-      await startRemoval(tenant, requester.userId, params.roomId, body),
-    );
-    if (error !== undefined) throw new MatrixError(400, "M_UNKNOWN", error);
-    return state.result;
+    const id = await startRemoval(tenant, requester.userId, params.roomId, body);
+    // A handler that throws is not audited, and from here on the request has its effect whatever the answer.
+    return outcomeOf(call, id).catch((error: unknown) => errorReply(error, tenant.logger));
   },
 });
 
