@@ -62,6 +62,6 @@ export * from "./push-rules/evaluation.ts";
 export * from "./room-versions.ts";
 export * from "./signing/base64.ts";
 export { type SigningKey, signingKeyFromSeed } from "./signing/keys.ts";
-export { MAX_SIGNED_DEPTH, signJson, verifyJson } from "./signing/signed-json.ts";
+export { checkSignable, MAX_SIGNED_DEPTH, signJson, verifyJson } from "./signing/signed-json.ts";
 export type { StateIds } from "./state-resolution/event-graph.ts";
 export * from "./state-resolution/resolve.ts";

@@ -1,6 +1,7 @@
 import { hash } from "node:crypto";
 import {
   canonicalJson,
+  checkSignable,
   isJsonObject,
   type Json,
   type JsonObject,
@@ -31,7 +32,9 @@ export function digestOf(key: Json): string {
 }
 
 export function encodeKey(key: Json): string {
-  const text = stringifyJson(isJsonObject(key) ? { ...key, unsigned: undefined } : key);
+  const kept = isJsonObject(key) ? { ...key, unsigned: undefined } : key;
+  checkSignable(kept);
+  const text = stringifyJson(kept);
   if (Buffer.byteLength(text) > MAX_KEY_BYTES)
     throw tooLarge(`A key may hold at most ${MAX_KEY_BYTES} bytes`);
   return text;

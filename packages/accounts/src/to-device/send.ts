@@ -2,6 +2,7 @@
 
 import { hash } from "node:crypto";
 import {
+  checkSignable,
   type JsonObject,
   MAX_EVENT_BYTES,
   serverNameOf,
@@ -115,6 +116,7 @@ function forward(batch: ToDeviceBatch, recipients: [UserId, ByDevice][], key: st
     const destination = serverNameOf(userId);
     for (const [deviceId, content] of devices) {
       const bytes = Buffer.byteLength(encodeMessage(batch, content) + userId + deviceId);
+      checkSignable(content);
       let edu = open.get(destination);
       if (edu === undefined || edu.bytes + bytes > MAX_EVENT_BYTES) {
         edus.push((edu = { destination, bytes: 0, messages: new Map() }));

@@ -1,7 +1,7 @@
 // https://spec.matrix.org/v1.19/appendices/#signing-json
 import { MatrixError } from "../errors.ts";
 import { canonicalJson } from "../json/canonical.ts";
-import { isJsonObject, type JsonObject, objectAt, stringAt } from "../json/values.ts";
+import { isJsonObject, type Json, type JsonObject, objectAt, stringAt } from "../json/values.ts";
 import { encodeBase64 } from "./base64.ts";
 import { isEd25519KeyId, isValidSignature, type SigningKey } from "./keys.ts";
 
@@ -36,9 +36,16 @@ export function addSignature(
 }
 
 /** Numbers are lenient because a signed request may carry events of old room versions. */
+const AS_SIGNED = { lenientNumbers: true, maxDepth: MAX_SIGNED_DEPTH };
+
+/** For what is accepted now and sent to another server later. Throws if no signed request could carry it. */
+export function checkSignable(value: Json): void {
+  canonicalJson(value, AS_SIGNED);
+}
+
 function signedBytes(object: JsonObject): Uint8Array {
   const covered = { ...object, signatures: undefined, unsigned: undefined };
-  return Buffer.from(canonicalJson(covered, { lenientNumbers: true, maxDepth: MAX_SIGNED_DEPTH }));
+  return Buffer.from(canonicalJson(covered, AS_SIGNED));
 }
 
 export function signJson<T extends JsonObject>(

@@ -1,10 +1,11 @@
 import { askServer, deliverJob, type Federation, PeerError, v1 } from "@insula/federation";
-import { MAX_SIGNED_DEPTH, parseJson, ServerName } from "@insula/protocol";
+import { MatrixError, ServerName } from "@insula/protocol";
 import { counter } from "@insula/runtime";
 import { ConflictError } from "@insula/store";
 import { handleJob, type JobHandler } from "@insula/tenants";
 import { z } from "zod";
 import { backOff } from "./back-off.ts";
+import { narrowed, partSize, remainderOf, transactionOf } from "./batch.ts";
 import { finishTransaction, loadDestination, nextTransaction, type Sending } from "./transactions.ts";
 
 const TIMEOUT_MS = 60_000;
@@ -44,6 +45,12 @@ async function deliver(
     const sending = await nextTransaction(tenant, destination);
     if (sending === undefined) return undefined;
     const error = await send(federation, sending, signal);
+    if (error === "unsignable") {
+      if (partSize(sending.batch) <= 1)
+        tenant.logger.warn({ destination: name }, "dropped what cannot be signed");
+      destination = await finishTransaction(tenant, sending, narrowed(sending.batch));
+      continue;
+    }
     transactions.inc({ result: error === undefined ? "sent" : "failed" });
     if (error !== undefined) {
       signal.throwIfAborted();
@@ -53,21 +60,20 @@ async function deliver(
       }
       tenant.logger.warn({ destination: name, status: error.peerStatus }, "gave up on a refused transaction");
     }
-    destination = await finishTransaction(tenant, sending);
+    destination = await finishTransaction(tenant, sending, remainderOf(sending.batch));
   }
 }
 
 /** https://spec.matrix.org/v1.19/server-server-api/#put_matrixfederationv1sendtxnid */
 async function send(
   federation: Federation,
-  { name, txnId, body }: Sending,
+  { name, txnId, batch }: Sending,
   signal: AbortSignal,
-): Promise<PeerError | undefined> {
-  const content = parseJson(body, { maxDepth: MAX_SIGNED_DEPTH });
+): Promise<PeerError | "unsignable" | undefined> {
   const request = {
     method: "PUT",
     path: v1`/send/${txnId}`,
-    body: content,
+    body: transactionOf(batch, federation.tenant.serverName),
     timeoutMs: TIMEOUT_MS,
     signal,
   } as const;
@@ -76,6 +82,7 @@ async function send(
     return undefined;
   } catch (error) {
     if (error instanceof PeerError) return error;
+    if (error instanceof MatrixError && error.errcode === "M_BAD_JSON") return "unsignable";
     throw error;
   }
 }
