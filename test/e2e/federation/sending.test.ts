@@ -1,5 +1,6 @@
 import { verifyJson } from "@insula/protocol";
 import { queryDatabase } from "../../support/database.ts";
+import { caughtUp, edusAt, sendToDevice } from "../../support/edus.ts";
 import { eventually, path, useServer } from "../../support/index.ts";
 import { Peer, refusal, sharedRoom, V1 } from "../../support/peer.ts";
 import { bodiesOf } from "../../support/rooms.ts";
@@ -111,6 +112,82 @@ test("a transaction that a server keeps refusing as malformed does not stop its 
   await peer.received(room, await alice.say(roomId, "next"));
 
   expect(bodiesOf(pdusAt(peer))).toEqual(["next"]);
+});
+
+describe("when a server refuses transactions", () => {
+  let alice, roomId;
+  beforeEach(async () => {
+    ({ alice, roomId } = await sharedRoom(server, peer));
+    await caughtUp(alice, peer);
+    peer.reset();
+  });
+
+  const sendKey = (key, padding = "") =>
+    sendToDevice(alice, { userId: peer.user, deviceId: "D" }, { key, padding });
+  const keysAtPeer = () =>
+    edusAt(peer, "m.direct_to_device", '"key"').map(({ messages }) => messages[peer.user].D.key);
+
+  /** Has all that `queue` sends wait together, and then has `handler` answer. */
+  async function backlog(queue, handler) {
+    let release;
+    const released = new Promise((resolve) => (release = resolve));
+    peer.on("send", (request, usual) => released.then(() => handler(request, usual)));
+    await alice.say(roomId, "holds up the rest");
+    await eventually(() => peer.requestsTo("send").length > 0);
+    await queue();
+    await caughtUp(alice, other);
+    release();
+  }
+
+  test("a backlog that is too large for it arrives in parts, whole and in order", async () => {
+    await backlog(
+      async () => {
+        for (const key of numbers(7))
+          await Promise.all([sendKey(key, "x".repeat(30_000)), alice.say(roomId, key)]);
+      },
+      async ({ body }, usual) => (JSON.stringify(body).length > 70_000 ? fail(413)() : usual()),
+    );
+
+    await caughtUp(alice, peer);
+
+    expect(keysAtPeer()).toEqual(numbers(7));
+    expect(bodiesOf(pdusAt(peer)).slice(1)).toEqual(numbers(7));
+  });
+
+  test("only the item that it objects to is given up", async () => {
+    await backlog(
+      async () => {
+        for (const key of ["0", "1", "poison", "2", "3"]) await sendKey(key);
+      },
+      async ({ body }, usual) => (JSON.stringify(body).includes("poison") ? fail(400)() : usual()),
+    );
+
+    await caughtUp(alice, peer);
+
+    expect(keysAtPeer()).toEqual(numbers(4));
+  });
+
+  test("the failures of an outage do not count as refusals", async () => {
+    const statuses = [502, 502, 502, 400];
+    peer.on("send", async ({ body }, usual) =>
+      body.edus.length > 0 && statuses.length > 0 ? fail(statuses.shift())() : usual(),
+    );
+    await sendKey("kept");
+    await eventually(() => statuses.length === 0);
+    await eventually(async () => (await callUs(peer)) && keysAtPeer().length > 0, 10_000);
+
+    expect(keysAtPeer()).toEqual(["kept"]);
+  });
+
+  test("nothing is given up while it refuses everything", async () => {
+    peer.on("send", fail(400));
+    await sendKey("kept");
+    await eventually(async () => (await callUs(peer)) && peer.requestsTo("send").length >= 4);
+    peer.reset();
+    await eventually(async () => (await callUs(peer)) && keysAtPeer().length > 0, 10_000);
+
+    expect(keysAtPeer()).toEqual(["kept"]);
+  });
 });
 
 test("a server is sent what happens while it is in the room, its own removal included, and no more", async () => {

@@ -10,6 +10,8 @@ const Batch = z.object({
   edus: Items,
   /** How many items go in the transaction under way, the PDUs first. The default is all. */
   part: z.int().optional(),
+  /** How often that transaction has been refused for its content. */
+  refusals: z.int().optional(),
 });
 export type Batch = z.output<typeof Batch>;
 

@@ -12,7 +12,7 @@ const TIMEOUT_MS = 60_000;
 /** After about two weeks, only something new to send, or a call from the server, brings another attempt. */
 const MAX_FAILURES = 30;
 /** A transaction that a live server will never take must not stop its queue. */
-const REFUSED_FOR_ITS_CONTENT = new Set([400, 413, 422]);
+const REFUSED_FOR_ITS_CONTENT = new Set<unknown>([400, 413, 422]);
 const MAX_REFUSALS = 3;
 
 const transactions = counter("federation_transactions_sent_total", "Transactions sent to other servers", [
@@ -44,24 +44,35 @@ async function deliver(
   for (;;) {
     const sending = await nextTransaction(tenant, destination);
     if (sending === undefined) return undefined;
+    const { batch } = sending;
+    const isLastTry = (batch.refusals ?? 0) >= MAX_REFUSALS && (await takesAny(federation, sending, signal));
     const error = await send(federation, sending, signal);
-    if (error === "unsignable") {
-      if (partSize(sending.batch) <= 1)
-        tenant.logger.warn({ destination: name }, "dropped what cannot be signed");
-      destination = await finishTransaction(tenant, sending, narrowed(sending.batch));
+    if (error !== "unsignable") transactions.inc({ result: error === undefined ? "sent" : "failed" });
+    if (error === undefined) {
+      destination = await finishTransaction(tenant, sending, remainderOf(batch));
       continue;
     }
-    transactions.inc({ result: error === undefined ? "sent" : "failed" });
-    if (error !== undefined) {
-      signal.throwIfAborted();
-      if (!REFUSED_FOR_ITS_CONTENT.has(error.peerStatus ?? 0) || sending.failures < MAX_REFUSALS) {
-        const retryAt = await backOff(tenant, sending);
-        return sending.failures < MAX_FAILURES ? retryAt : undefined;
-      }
-      tenant.logger.warn({ destination: name, status: error.peerStatus }, "gave up on a refused transaction");
+    signal.throwIfAborted();
+    const cause = error === "unsignable" ? error : error.peerStatus;
+    const isRefusal = REFUSED_FOR_ITS_CONTENT.has(cause);
+    const isDivisible = partSize(batch) > 1;
+    if (cause !== "unsignable" && !(isRefusal && (isDivisible || isLastTry))) {
+      const retryAt = await backOff(tenant, sending, isRefusal);
+      return sending.failures < MAX_FAILURES ? retryAt : undefined;
     }
-    destination = await finishTransaction(tenant, sending, remainderOf(sending.batch));
+    if (!isDivisible) tenant.logger.warn({ destination: name, cause }, "gave up on a PDU or an EDU");
+    destination = await finishTransaction(tenant, sending, narrowed(batch));
   }
+}
+
+/** An empty transaction tells a server that objects to one item from a proxy that refuses everything. */
+async function takesAny(federation: Federation, sending: Sending, signal: AbortSignal): Promise<boolean> {
+  const empty = {
+    ...sending,
+    txnId: `${sending.txnId}-${sending.failures}`,
+    batch: { ...sending.batch, part: 0 },
+  };
+  return (await send(federation, empty, signal)) === undefined;
 }
 
 /** https://spec.matrix.org/v1.19/server-server-api/#put_matrixfederationv1sendtxnid */
