@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:https";
 import { selfSignedCertificate } from "../../support/certificate.ts";
-import { useServer } from "../../support/index.ts";
+import { eventually, useServer } from "../../support/index.ts";
 import {
   download,
   picture,
@@ -135,6 +135,27 @@ describe("from a server that answers in its own way", () => {
     for (const { body, headers } of replies)
       expect([body, headers["content-disposition"]]).toEqual(["<b>", 'attachment; filename="a.html"']);
     expect(requests).toHaveLength(1);
+  });
+
+  test("its slow downloads hold up no other server's", async () => {
+    const part = "\r\nslow\r\n--a b--";
+    const held = [];
+    answering((_, response) => held.push(response));
+    // More than a tenant's turns on each of two replicas.
+    const slow = Promise.allSettled(
+      Array.from({ length: 140 }, (_, index) => download(alice, `${name}/slow${index}`)),
+    );
+    await eventually(() => held.length >= 8);
+    const media = await upload(bob, "quick");
+
+    const [quick] = await Promise.allSettled([
+      download(alice, media, { signal: AbortSignal.timeout(10_000) }),
+    ]);
+
+    answering((_, response) => inParts(response, part));
+    for (const response of held) inParts(response, part);
+    expect(new Set((await slow).map(({ value }) => value?.status))).toEqual(new Set([200]));
+    expect(quick.value?.bytes.toString()).toBe("quick");
   });
 
   test("a location is followed without our signature", async () => {

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { createServer as createTlsServer } from "node:https";
 import { gzipSync } from "node:zlib";
+import { deferred } from "@insula/runtime";
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "@jest/globals";
 import { selfSignedCertificate } from "../../../../test/support/certificate.ts";
 import { addressFilter } from "./addresses.ts";
@@ -116,6 +117,20 @@ describe("outbound requests", () => {
     await expect(egress.request({ url: `${url}/stalls`, timeoutMs: 50 })).rejects.toThrow(
       /no full reply in 50 ms/,
     );
+  });
+
+  test("streams that take every connection to a server hold up no request to it", async () => {
+    const [begun, ended] = [Array.from({ length: 16 }, () => deferred()), deferred()];
+    const streams = begun.map(({ resolve }) =>
+      egress.stream({ url: `${url}/stalls` }, () => {
+        resolve();
+        return ended.promise;
+      }),
+    );
+    await Promise.all(begun.map(({ promise }) => promise));
+
+    expect((await egress.request({ url, timeoutMs: 3000 }).finally(ended.resolve)).status).toBe(200);
+    await Promise.all(streams);
   });
 
   test("compression is not asked for, and a reply that is compressed anyway is not expanded", async () => {

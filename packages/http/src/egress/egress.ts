@@ -25,6 +25,7 @@ export interface OutboundReply {
   readonly body: Buffer;
 }
 
+type Pool = "requests" | "streams";
 type StreamedRequest = Omit<OutboundRequest, "maxBytes">;
 
 export interface StreamedReply extends Omit<OutboundReply, "body"> {
@@ -40,14 +41,15 @@ export class EgressError extends Error {}
 /** The only way out to other servers. It checks each address that it connects to. */
 export class Egress {
   readonly #settings: EgressSettings;
-  #agent: Promise<Dispatcher> | undefined;
+  /** A stream may hold its connection for minutes, so streams have connections of their own. */
+  readonly #agents = new Map<Pool, Promise<Dispatcher>>();
 
   constructor(settings: EgressSettings) {
     this.#settings = settings;
   }
 
   request({ maxBytes = 1024 * 1024, ...request }: OutboundRequest): Promise<OutboundReply> {
-    return this.stream(request, async ({ url, status, headers, body }) => {
+    return this.#exchange("requests", request, async ({ url, status, headers, body }) => {
       const chunks: Buffer[] = [];
       let size = 0;
       for await (const chunk of body) {
@@ -60,7 +62,15 @@ export class Egress {
   }
 
   /** Hands the reply to `read`, which must bound what it keeps. What it leaves unread is dropped. */
-  async stream<T>(request: StreamedRequest, read: (reply: StreamedReply) => Promise<T>): Promise<T> {
+  stream<T>(request: StreamedRequest, read: (reply: StreamedReply) => Promise<T>): Promise<T> {
+    return this.#exchange("streams", request, read);
+  }
+
+  async #exchange<T>(
+    pool: Pool,
+    request: StreamedRequest,
+    read: (reply: StreamedReply) => Promise<T>,
+  ): Promise<T> {
     const { timeoutMs = 10_000 } = request;
     const abort = new AbortController();
     const timer = setTimeout(() => abort.abort(new Error(`no full reply in ${timeoutMs} ms`)), timeoutMs);
@@ -70,7 +80,7 @@ export class Egress {
     let reply: Dispatcher.ResponseData | undefined;
     try {
       let url: URL;
-      [url, reply] = await this.#follow(request, abort.signal);
+      [url, reply] = await this.#follow(pool, request, abort.signal);
       return await read({
         url,
         status: reply.statusCode,
@@ -84,14 +94,15 @@ export class Egress {
     }
   }
 
-  async #follow(request: StreamedRequest, signal: AbortSignal): Promise<[URL, Dispatcher.ResponseData]> {
+  async #follow(
+    pool: Pool,
+    request: StreamedRequest,
+    signal: AbortSignal,
+  ): Promise<[URL, Dispatcher.ResponseData]> {
     const { method = "GET", redirects = 0 } = request;
     let url: URL | undefined;
     try {
-      // Many processes never call out, so they do not load the client.
-      const agent = await (this.#agent ??= import("./agent.ts").then(({ guardedAgent }) =>
-        guardedAgent(this.#settings),
-      ));
+      const agent = await this.#agentOf(pool);
       url = new URL(request.url);
       for (let hop = 0; ; hop++) {
         const reply: Dispatcher.ResponseData = await agent.request({
@@ -119,8 +130,16 @@ export class Egress {
     }
   }
 
+  /** Many processes never call out, so they do not load the client. */
+  #agentOf(pool: Pool): Promise<Dispatcher> {
+    const agent =
+      this.#agents.get(pool) ?? import("./agent.ts").then(({ guardedAgent }) => guardedAgent(this.#settings));
+    this.#agents.set(pool, agent);
+    return agent;
+  }
+
   async close(): Promise<void> {
-    await (await this.#agent)?.destroy();
+    for (const agent of this.#agents.values()) await (await agent).destroy();
   }
 }
 

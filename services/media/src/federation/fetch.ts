@@ -3,20 +3,18 @@ import { type Federation, PeerError, refusalOf, requestServer, unlessRefused, v1
 import type { OutboundRequest, StreamedReply } from "@insula/http";
 import { type MediaKey, type MediaRecord, type Storage, storeMedia } from "@insula/media";
 import { isJsonObject, MatrixError, notFound, parseJson, stringAt } from "@insula/protocol";
-import { Semaphore } from "@insula/runtime";
-import { perTenant, type Tenant } from "@insula/tenants";
+import type { Tenant } from "@insula/tenants";
 import contentDisposition from "content-disposition";
 import { beginningOf } from "../beginning.ts";
 import { FileName, isContentType, UNKNOWN_TYPE } from "../downloads/headers.ts";
 import { type Part, secondPart } from "./multipart.ts";
+import { inTurn } from "./turns.ts";
 
 const TRANSFER_MS = 10 * 60_000;
 /** Besides the time that the other server was told to wait for an upload. */
 const SILENCE_MS = 15_000;
 const REDIRECTS = 3;
 const MAX_ERROR_BYTES = 64 * 1024;
-
-const fetchTurns = perTenant(() => new Semaphore(64, 1000));
 
 /** Streams another server's file into the cache. */
 export function fetchRemote(
@@ -50,7 +48,7 @@ export function fetchRemote(
     return get({ url: location }, keep);
   }
 
-  return fetchTurns(tenant).run(async () => {
+  return inTurn(tenant, serverName, async () => {
     try {
       const request = { path: v1`/media/download/${mediaId}`, query: { timeout_ms: waitMs } };
       return await requestServer(federation, serverName, request, (signed) => get(signed, keepOrFollow));
