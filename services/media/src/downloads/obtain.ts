@@ -61,10 +61,29 @@ export async function obtainFile(wanted: Wanted): Promise<MediaRecord> {
   if (key.serverName === tenant.serverName) return awaitUpload(wanted);
   if (!wanted.allowRemote) throw noSuchMedia();
   await limitRate(tenant, "media_cache", wanted.asker);
-  return fetchedOnce(tenant, mxcOf(key), {
-    find,
-    make: () => fetchRemote(wanted, wanted.storage, key, wanted.timeoutMs),
-  });
+  return awaitFetch(wanted, find);
+}
+
+/** A fetch that another request began waits for an upload only as long as that one asked, so this may need another. */
+async function awaitFetch(
+  wanted: Wanted,
+  find: () => Promise<MediaRecord | undefined>,
+): Promise<MediaRecord> {
+  const { tenant, storage, key, timeoutMs } = wanted;
+  const until = tenant.clock.now() + timeoutMs;
+  let isOwn = false;
+  function make(): Promise<MediaRecord> {
+    isOwn = true;
+    return fetchRemote(wanted, storage, key, Math.max(0, until - tenant.clock.now()));
+  }
+  for (;;) {
+    try {
+      return await fetchedOnce(tenant, mxcOf(key), { find, make });
+    } catch (error) {
+      const isPending = error instanceof MatrixError && error.errcode === "M_NOT_YET_UPLOADED";
+      if (!isPending || isOwn || tenant.clock.now() >= until) throw error;
+    }
+  }
 }
 
 function awaitUpload({ tenant, key, timeoutMs, hangUp }: Wanted): Promise<MediaRecord> {
