@@ -25,6 +25,7 @@ export {
 export { heldEventsHandler } from "./inbound/held.ts";
 export { placeOrHold, receivePdus } from "./inbound/pdus.ts";
 export { requireUserOf, speaksFor } from "./inbound/speaks-for.ts";
+export { hasAnyArrived, MissingKey, MissingKeys } from "./keys/missing.ts";
 export { vouchFor } from "./keys/notary.ts";
 export { publishedKeys } from "./keys/published.ts";
 export { withSignatureOf } from "./membership/countersignature.ts";

@@ -6,6 +6,7 @@ import { serveDates } from "./history/by-date.ts";
 import { serveLookups } from "./lookups/index.ts";
 import { completeStateHandler } from "./membership/complete-state.ts";
 import { serveMembership } from "./membership/index.ts";
+import { mendStateHandler } from "./membership/mend-state.ts";
 import { serveQueries } from "./queries/index.ts";
 import { deliveryHandler } from "./queue/deliver.ts";
 import { fanOut } from "./queue/fan-out.ts";
@@ -21,6 +22,8 @@ export async function start(context: ServiceContext): Promise<Service> {
   await runJobs(platform, tenants, [deliveryHandler(egress)], DESTINATIONS_AT_ONCE);
   await consumeLogs(platform, tenants, { name: "federation", workFor: fanOut });
   await runJobs(platform, tenants, [completeStateHandler(egress)], STATES_AT_ONCE);
+  // These wait on dead servers, and must not take the turns of rooms that have no members yet.
+  await runJobs(platform, tenants, [mendStateHandler(egress)], STATES_AT_ONCE);
   await serveMembership(context);
   await serveBackfill(context);
   await serveDates(context);

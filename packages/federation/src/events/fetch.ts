@@ -12,6 +12,7 @@ import { idsAfter, storeOutliers, unjudgedAmong } from "@insula/rooms/receiving"
 import { Semaphore } from "@insula/runtime";
 import { z } from "zod";
 import type { Federation } from "../context.ts";
+import type { MissingKeys } from "../keys/missing.ts";
 import { askServer, v1 } from "../requests/ask.ts";
 import { PeerError, unlessPeerFails } from "../requests/errors.ts";
 import { RawEvents, type RoomOfVersion, type Verified, verifyEvents } from "./verify.ts";
@@ -22,6 +23,7 @@ export interface RoomSource extends Federation {
   readonly room: RoomOfVersion;
   /** Sees the events of each answer before any is stored, and throws to refuse them. */
   readonly charge?: (events: readonly EncodedEvent[]) => Promise<void>;
+  readonly missingKeys?: MissingKeys;
 }
 
 const MB = 1024 * 1024;
@@ -41,7 +43,7 @@ const State = z.object({ pdus: RawEvents, auth_chain: RawEvents });
 const StateIds = z.object({ pdu_ids: jsonList(EventId), auth_chain_ids: jsonList(EventId) });
 
 export async function verifyFetched(source: RoomSource, raw: readonly Json[]): Promise<Verified[]> {
-  const events = await verifyEvents(source, source.room, raw);
+  const events = await verifyEvents(source, source.room, raw, { missingKeys: source.missingKeys });
   await source.charge?.(events);
   return events;
 }
@@ -111,7 +113,10 @@ async function fetchStateAfter(
   return idsAfter(tenant, before, eventId);
 }
 
-/** Like `fetchStateBefore`, but no failed request leaves a hole in the state: it throws instead. */
+/**
+ * Like `fetchStateBefore`, but no failed request for events leaves a hole in the state: it throws instead. A key that
+ * cannot be had does leave one, and `missingKeys` is told.
+ */
 async function fetchWholeState(
   source: RoomSource,
   eventId: EventId,

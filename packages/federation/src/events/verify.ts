@@ -4,7 +4,6 @@ import {
   type EncodedEvent,
   type FormatOptions,
   type Json,
-  type KeyLookup,
   parseRemoteEvent,
   requiredSigners,
   type RoomId,
@@ -16,7 +15,9 @@ import {
 import { Semaphore } from "@insula/runtime";
 import { z } from "zod";
 import type { Federation } from "../context.ts";
-import { keysOf } from "../keys/ring.ts";
+import type { ServerKey } from "../keys/fetch.ts";
+import { KEY_FETCHES_AT_ONCE, type MissingKey, type MissingKeys } from "../keys/missing.ts";
+import { isLacking, keysOf } from "../keys/ring.ts";
 import { unlessRefused } from "./refusals.ts";
 
 export interface RoomOfVersion {
@@ -31,14 +32,20 @@ export type Verified = EncodedEvent & { readonly redacted: boolean };
 export const RawEvents = z.custom<Json[]>(Array.isArray, "Expected a list of events");
 
 const EVENTS_PER_TURN = 32;
-const KEY_FETCHES_AT_ONCE = 64;
+
+type KnownKeys = (serverName: ServerName, keyId: string) => ServerKey | undefined;
+
+interface VerifyOptions extends FormatOptions {
+  /** Is told of the keys for want of which events are dropped. */
+  readonly missingKeys?: MissingKeys;
+}
 
 /** The events that are well formed, belong to the room and are properly signed, each once. The rest are dropped. */
 export async function verifyEvents(
   federation: Federation,
   { roomId, version }: RoomOfVersion,
   raw: readonly Json[],
-  options?: FormatOptions,
+  options?: VerifyOptions,
 ): Promise<Verified[]> {
   const parsed = await mapDropping(raw, (json) => parseRemoteEvent(json, version, options));
   const events = parsed.filter((event) => event.roomId === roomId);
@@ -46,6 +53,8 @@ export async function verifyEvents(
   const verified = new Map<string, Verified>();
   await mapDropping(events, (event) => {
     if (verified.get(event.eventId)?.redacted === false) return;
+    if (options?.missingKeys)
+      for (const key of keysLackedBy(event, version, keyFor)) options.missingKeys.note(key);
     verified.set(event.eventId, verifyEvent(event, version, keyFor));
   });
   return [...verified.values()];
@@ -60,11 +69,20 @@ export async function verifyOne(
   return verifyEvent(event, version, await keysForEvents(federation, [event], version));
 }
 
+function keysLackedBy(event: UnverifiedEvent, version: RoomVersion, keyFor: KnownKeys): MissingKey[] {
+  const validAt = version.enforceKeyValidity ? event.claimed.origin_server_ts : 0;
+  return requiredSigners(event, version)
+    .filter(({ serverName, keyIds }) =>
+      keyIds.every((keyId) => isLacking(keyFor(serverName, keyId), validAt)),
+    )
+    .flatMap(({ serverName, keyIds }) => keyIds.map((keyId) => ({ serverName, keyId, validAt })));
+}
+
 async function keysForEvents(
   federation: Federation,
   events: readonly UnverifiedEvent[],
   version: RoomVersion,
-): Promise<KeyLookup> {
+): Promise<KnownKeys> {
   const wanted = new Map<ServerName, { keyIds: Set<string>; validAt: number }>();
   for (const event of events) {
     for (const { serverName, keyIds } of requiredSigners(event, version)) {

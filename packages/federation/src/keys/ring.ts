@@ -20,6 +20,11 @@ const cachedKeys = localCache<{ readonly keys: ServerKeys; readonly loadedAt: nu
 });
 const fetches = perTenant(() => new Map<string, Promise<void>>());
 
+/** Whether asking again could tell us more of the key at that time. */
+export function isLacking(key: ServerKey | undefined, validAt: number): boolean {
+  return key === undefined || (!key.retired && key.validUntil < validAt);
+}
+
 /** Every key of the server that is known, after one attempt to get those that are wanted. */
 export async function keysOf(
   federation: Federation,
@@ -30,10 +35,7 @@ export async function keysOf(
   const { tenant } = federation;
   if (serverName === tenant.serverName) return ownKeys(tenant);
   const suffice = (keys: ServerKeys): boolean =>
-    keyIds.every((keyId) => {
-      const key = keys.get(keyId);
-      return key !== undefined && (key.retired || key.validUntil >= validAt);
-    });
+    keyIds.every((keyId) => !isLacking(keys.get(keyId), validAt));
 
   const inMemory = (): ServerKeys | undefined => {
     const cached = cachedKeys(tenant).peek(serverName);

@@ -38,8 +38,13 @@ export async function resumeCompletion(draft: RoomDraft, through: ServerName): P
   if (join !== undefined) scheduleCompletion(draft, join.event_id, through);
 }
 
-function scheduleCompletion(draft: RoomDraft, joinId: EventId, through: ServerName): void {
-  const payload = { joinId, through, failures: 0, isFetched: false };
+export function scheduleCompletion(
+  draft: RoomDraft,
+  joinId: EventId,
+  through: ServerName,
+  isFetched = false,
+): void {
+  const payload = { joinId, through, failures: 0, isFetched };
   draft.statements.push(jobStatement(completeStateJob, { key: draft.room.roomId, payload }));
   draft.afterCommit.push(() => announceJob(draft.tenant, completeStateJob));
 }

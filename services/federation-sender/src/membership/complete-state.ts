@@ -2,6 +2,7 @@ import {
   type Federation,
   fetchStateAtJoin,
   isResident,
+  MissingKeys,
   PeerError,
   tryInTurn,
   unlessPeerFails,
@@ -12,6 +13,7 @@ import { completeStateJob, judgeProvisionalEvents, settleJoin } from "@insula/ro
 import { backOffMs } from "@insula/runtime";
 import { DuplicateError, readLog } from "@insula/store";
 import { handleJob, type JobHandler } from "@insula/tenants";
+import { mendLater } from "./mend-state.ts";
 
 const TURNS = { maxServers: 10, withinMs: 5 * 60_000 };
 const WAITS = { firstMs: 500, maxMs: 10 * 60_000 };
@@ -54,8 +56,10 @@ async function fetchFrom(
   join: RoomEvent,
 ): Promise<true> {
   try {
-    const ids = await fetchStateAtJoin({ ...federation, server, room }, join);
+    const source = { ...federation, server, room, missingKeys: new MissingKeys() };
+    const ids = await fetchStateAtJoin(source, join);
     await writeRoom(federation.tenant, room.roomId, (draft) => settleJoin(draft, join.eventId, ids));
+    await mendLater(source, join.eventId);
     return true;
   } catch (error) {
     if (!(error instanceof MatrixError || error instanceof DuplicateError)) throw error;

@@ -2,6 +2,7 @@
 import {
   type Federation,
   fetchStateAtJoin,
+  MissingKeys,
   PeerError,
   RawEvents,
   type RoomSource,
@@ -40,8 +41,10 @@ import {
   makeMemberEvent,
   sendMemberEvent,
 } from "./handshake.ts";
+import { mendLater } from "./mend-state.ts";
 
 const TURNS = { maxServers: 20, withinMs: 120_000, isFinal: isRoomsAnswer };
+const MAX_SIGNERS_NAMED = 3;
 const MAX_SERVERS_IN_ROOM = 10_000;
 /** A room of no more servers than this is asked for the ids of its state, and is small if they keep to these limits. */
 const SMALL_ROOM = { servers: 20, ids: { timeoutMs: 2000, maxBytes: 16 * 1024 } };
@@ -77,23 +80,21 @@ async function joinThrough(federation: Federation, server: ServerName, made: Mad
   const join =
     authoriser === undefined ? event : await withSignatureOf(federation, authoriser, made, reply.event ?? {});
   if (join === undefined) throw new PeerError(`${server} did not vouch for the join`);
-  const state = await verifyEvents(federation, room, reply.state);
-  const authChain = await verifyEvents(federation, room, reply.auth_chain);
+  const missingKeys = new MissingKeys();
+  const source = { ...federation, server, room, missingKeys };
+  const state = await verifyEvents(federation, room, reply.state, { missingKeys });
+  const authChain = await verifyEvents(federation, room, reply.auth_chain, { missingKeys });
   const admission = { version, join, state, authChain };
   try {
     await storeAdmission(tenant, admission);
   } catch (error) {
-    throw asPeersFault(server, error);
+    throw asPeersFault(source, error);
   }
   // A refusal here is by our own copy of the room, and no other server would do better.
   if (reply.members_omitted === true && (await followOnInRoom(tenant, join, server))) return;
   try {
     if (reply.members_omitted === true) {
-      await enterWithoutMembers(
-        { ...federation, server, room },
-        admission,
-        reply.servers_in_room ?? undefined,
-      );
+      await enterWithoutMembers(source, admission, reply.servers_in_room ?? undefined);
     } else
       await enterRoom(
         tenant,
@@ -101,13 +102,20 @@ async function joinThrough(federation: Federation, server: ServerName, made: Mad
         state.map(({ eventId }) => eventId),
       );
   } catch (error) {
-    throw asPeersFault(server, error);
+    throw asPeersFault(source, error);
   }
+  await mendLater(source, join.eventId);
 }
 
-function asPeersFault(server: ServerName, error: unknown): unknown {
+function asPeersFault({ server, missingKeys }: RoomSource, error: unknown): unknown {
   if (!(error instanceof MatrixError || error instanceof DuplicateError)) return error;
-  return new PeerError(`What ${server} sent of the room does not bear the join out: ${error.message}`);
+  const signers = [...new Set(missingKeys?.list().map(({ serverName }) => serverName))];
+  const hint =
+    signers.length === 0
+      ? ""
+      : `. The keys of ${signers.slice(0, MAX_SIGNERS_NAMED).join(", ")} could not be fetched: try again later, or ask ` +
+        "this server's operator to name a notary that has them in federation.trusted_notaries";
+  return new PeerError(`What ${server} sent of the room does not bear the join out: ${error.message}${hint}`);
 }
 
 /**
