@@ -35,19 +35,22 @@ export function unknownPos(): MatrixError {
   return new MatrixError(400, "M_UNKNOWN_POS", "This connection has expired: start again without a pos");
 }
 
-/** An id is `<depth>.<time>.<random>`. */
+/** An id is `<depth>.<time>.<random>`, with the time at which its request began. */
 const depthOf = (id: string): number => Number.parseInt(id, 10);
 const timeOf = (id: string): number => Number.parseInt(id.split(".")[1] ?? "", 36);
 
+/** For one request, and made when that begins. */
 export class ConnectionStore {
   readonly #tenant: Tenant;
   readonly #deviceKey: string;
   readonly #name: string;
+  readonly #beganAt: number;
 
   constructor(tenant: Tenant, { userId, deviceId }: Requester, name: string) {
     this.#tenant = tenant;
     this.#deviceKey = `sliding:${JSON.stringify([userId, deviceId])}`;
     this.#name = name;
+    this.#beganAt = Math.floor(tenant.clock.now());
   }
 
   get #key(): string {
@@ -106,7 +109,7 @@ export class ConnectionStore {
     if (parent !== undefined && !stored.includes(parent.id)) throw unknownPos();
 
     const depth = parent === undefined ? 0 : depthOf(parent.id) + 1;
-    const id = `${depth}.${Math.floor(now).toString(36)}.${randomString(8)}`;
+    const id = `${depth}.${this.#beganAt.toString(36)}.${randomString(8)}`;
     const state = merge(parent?.state ?? EMPTY, [changes]);
     const weight = (parent?.weight ?? 0) + changes.rooms.size;
     const isWhole =
@@ -115,7 +118,7 @@ export class ConnectionStore {
     await Promise.all([
       cache.setField(this.#key, id, text, TTL_MS),
       cache.setField(this.#deviceKey, this.#name, String(now), TTL_MS),
-      ...obsolete(stored, depth, parent).map((field) => cache.deleteField(this.#key, field)),
+      ...obsolete(stored, id, parent).map((field) => cache.deleteField(this.#key, field)),
     ]);
     const made = isWhole
       ? { chain: [id], weight: state.rooms.size }
@@ -142,12 +145,14 @@ export class ConnectionStore {
 
 /**
  * Once the client has shown that it has `parent`, it needs nothing else from before. What is deeper stays, since
- * this request may be one that the client gave up on long ago; but a new start ends all that went before it.
+ * this request may be one that the client gave up on long ago; but a new start ends all that went before it. For the
+ * same reason, what a later request has made is not ended, and the branches that stay are those that began last.
  */
-function obsolete(stored: readonly string[], depth: number, parent: Version | undefined): string[] {
+function obsolete(stored: readonly string[], made: string, parent: Version | undefined): string[] {
+  const depth = depthOf(made);
   const branches = stored.filter((id) => depthOf(id) === depth).toSorted((a, b) => timeOf(b) - timeOf(a));
   const others = stored.filter((id) =>
     parent === undefined ? depthOf(id) > depth : depthOf(id) < depth && !parent.chain.includes(id),
   );
-  return [...others, ...branches.slice(MAX_BRANCHES - 1)];
+  return [...others.filter((id) => timeOf(id) <= timeOf(made)), ...branches.slice(MAX_BRANCHES - 1)];
 }
