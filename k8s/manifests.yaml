@@ -22,6 +22,7 @@ spec:
             matchLabels:
               app.kubernetes.io/name: insula
               app.kubernetes.io/instance: "insula"
+
 ---
 # Source: insula/templates/scaling.yaml
 apiVersion: policy/v1
@@ -148,19 +149,7 @@ spec:
       app.kubernetes.io/name: insula
       app.kubernetes.io/instance: "insula"
       app.kubernetes.io/component: sync
----
-# Source: insula/templates/jobs.yaml
-apiVersion: v1
-kind: Secret
-metadata:
-  name: insula-tenants
-  labels:
-    app.kubernetes.io/name: insula
-    app.kubernetes.io/instance: "insula"
-    app.kubernetes.io/component: tenants
-stringData:
-  tenants.yaml: |
-    - server_name: example.org
+
 ---
 # Source: insula/templates/services.yaml
 apiVersion: v1
@@ -294,6 +283,7 @@ spec:
     app.kubernetes.io/component: sync
   ports:
     - { name: matrix, port: 8008, targetPort: matrix }
+
 ---
 # Source: insula/templates/trial.yaml
 apiVersion: v1
@@ -1192,6 +1182,7 @@ spec:
             - name: TRIAL_PASSWORD
               valueFrom: { secretKeyRef: { name: "insula-keys", key: "trial-password" } }
           command: [redis-server, --save, "", --requirepass, $(TRIAL_PASSWORD)]
+
 ---
 # Source: insula/templates/routes.yaml
 apiVersion: networking.k8s.io/v1
@@ -1267,11 +1258,11 @@ spec:
 apiVersion: batch/v1
 kind: Job
 metadata:
-  name: insula-tenants
+  name: insula-server-name
   labels:
     app.kubernetes.io/name: insula
     app.kubernetes.io/instance: "insula"
-    app.kubernetes.io/component: tenants
+    app.kubernetes.io/component: server-name
   annotations:
     helm.sh/hook: post-install,post-upgrade
     helm.sh/hook-delete-policy: before-hook-creation,hook-succeeded
@@ -1283,7 +1274,7 @@ spec:
       labels:
         app.kubernetes.io/name: insula
         app.kubernetes.io/instance: "insula"
-        app.kubernetes.io/component: tenants
+        app.kubernetes.io/component: server-name
     spec:
       restartPolicy: Never
       automountServiceAccountToken: false
@@ -1297,7 +1288,7 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: insula
-          args: ["tenant","apply","/etc/insula/tenants/tenants.yaml"]
+          args: ["tenant","create","example.org","--if-missing"]
           image: "insula:0.1.0"
           imagePullPolicy: IfNotPresent
           resources: {"limits":{"memory":"768Mi"},"requests":{"cpu":"50m","memory":"192Mi"}}
@@ -1321,7 +1312,4 @@ spec:
             - { name: INSULA_OPS_PORT, value: "9008" }
             - { name: INSULA_TRUSTED_PROXIES, value: "10.0.0.0/8,172.16.0.0/12,192.168.0.0/16,100.64.0.0/10,fc00::/7" }
             - { name: INSULA_WAIT_SECONDS, value: "600" }
-          volumeMounts:
-            - { name: tenants, mountPath: /etc/insula/tenants }
-      volumes:
-        - {"name":"tenants","secret":{"secretName":"insula-tenants"}}
+

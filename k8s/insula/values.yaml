@@ -1,8 +1,8 @@
 # docs/kubernetes.md explains these. k8s/production.yaml is an example that uses most of them.
 
-# A tenant to create, with the default settings unless `tenants` lists it too.
+# A tenant to create if it is missing. Its settings are left as they are, unless `tenants` lists it too.
 serverName: ""
-# Entries of the tenant file (docs/tenants.md), applied at each install and upgrade.
+# Entries of the tenant file (docs/tenants.md), which replace those tenants' settings at each install and upgrade.
 tenants: []
 # A Secret whose key tenants.yaml is a further tenant file, for settings that hold secrets.
 tenantsSecret: ""

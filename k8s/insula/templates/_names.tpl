@@ -24,7 +24,7 @@ labels:
 {{- mergeOverwrite (deepCopy $values.defaults) (get $values.services (last .) | default dict) | toYaml }}
 {{- end }}
 
-{{/* The declared tenants, as a JSON list. */}}
+{{/* The declared tenants, and that of `serverName` if it is not among them, as a JSON list. */}}
 {{- define "insula.tenants" -}}
 {{- $tenants := .Values.tenants }}
 {{- $names := list }}

@@ -32,8 +32,14 @@ spec:
 {{- include "insula.job" (list $ "migrate" "pre-upgrade" (list "migrate") list) }}
 {{- end }}
 
+{{- /* Its settings are kept in the database alone, so applying it would wipe them. */}}
+{{- if gt (include "insula.tenants" . | fromJsonArray | len) (len .Values.tenants) }}
+{{- $arguments := list "tenant" "create" .Values.serverName "--if-missing" }}
+{{- include "insula.job" (list $ "server-name" "post-install,post-upgrade" $arguments list) }}
+{{- end }}
+
 {{- $secrets := dict "secret-tenants" .Values.tenantsSecret }}
-{{- with include "insula.tenants" . | fromJsonArray }}
+{{- with .Values.tenants }}
 {{- $_ := set $secrets "tenants" (printf "%s-tenants" $.Release.Name) }}
 ---
 apiVersion: v1

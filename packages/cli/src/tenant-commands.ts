@@ -41,6 +41,7 @@ export function addTenantCommands(tenant: Command): void {
     async () => (await changing()).create,
   )
     .option("--host <hosts...>", "further Host values that it answers for")
+    .option("--if-missing", "if it exists, leave it as it is and succeed")
     .option(...placed);
   add(
     "apply <file>",

@@ -2,9 +2,10 @@ import { chownSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { selfSignedCertificate } from "../../support/certificate.ts";
 import { expectConversation } from "../../support/conversation.ts";
-import { eventually, START_TIMEOUT_MS } from "../../support/index.ts";
+import { eventually, START_TIMEOUT_MS, useServer } from "../../support/index.ts";
 import { PRODUCTION, render } from "../../support/kubernetes/helm.ts";
 import { Pods } from "../../support/kubernetes/pods.ts";
+import { newServerName, operatorOf } from "../../support/operator.ts";
 import { freePort, startNats, startRedis } from "../../support/servers.ts";
 import { openFolder, startSystemPostgres, UNPRIVILEGED } from "../../support/system-postgres.ts";
 
@@ -22,6 +23,9 @@ function allPass(pods, probe) {
     }
   }, 90_000);
 }
+
+const asSecrets = (secrets) =>
+  Object.entries(secrets).map(([name, stringData]) => ({ kind: "Secret", metadata: { name }, stringData }));
 
 function expectNoErrorsLogged(pods) {
   expect(pods.map(({ output }) => output.stderr).join("")).not.toMatch(/"level":"(error|fatal)"/);
@@ -109,12 +113,7 @@ test(
       defaults: { replicas: 1 },
       media: { s3: { bucket: "", existingSecret: "" }, existingClaim: "shared" },
     });
-    const existing = Object.entries(secrets).map(([name, stringData]) => ({
-      kind: "Secret",
-      metadata: { name },
-      stringData,
-    }));
-    const cluster = new Pods([...objects, ...existing]);
+    const cluster = new Pods([...objects, ...asSecrets(secrets)]);
     opened.push(cluster);
     const jobs = await Promise.all(cluster.start("Job").map(({ ended }) => ended));
     expect(jobs.map(({ status, stderr }) => ({ status, stderr }))).toEqual(
@@ -129,3 +128,36 @@ test(
   },
   2 * START_TIMEOUT_MS,
 );
+
+describe("the tenant of serverName", () => {
+  const server = useServer();
+
+  async function runJobs(serverName, ...args) {
+    const { env } = server.deployment;
+    const from = (key) => ({ existingSecret: "all", key });
+    const objects = await render(args, {
+      serverName,
+      existingSecret: "all",
+      postgres: from("INSULA_DATABASE_URL"),
+      nats: from("INSULA_NATS_URL"),
+      redis: from("INSULA_REDIS_URL"),
+    });
+    const all = { ...env, "secret-key": env.INSULA_SECRET_KEY, "operator-token": "token" };
+    const cluster = new Pods([...objects, ...asSecrets({ all })]);
+    opened.push(cluster);
+    for (const { ended } of cluster.start("Job")) expect(await ended).toMatchObject({ status: 0 });
+  }
+
+  test(
+    "is made by an install, and keeps through an upgrade what it was given since",
+    async () => {
+      const [operator, name] = [operatorOf(server.deployment), newServerName()];
+      await runJobs(name);
+      const [hosts, settings] = [[`chat.${name}`], { quotas: { users: 5 } }];
+      expect((await operator.put(`/tenants/${name}`, { hosts, ...settings })).outcome).toBe("updated");
+      await runJobs(name, "--is-upgrade");
+      expect(await operator.get(`/tenants/${name}`)).toMatchObject({ hosts, settings });
+    },
+    START_TIMEOUT_MS,
+  );
+});

@@ -10,6 +10,7 @@ export interface Invocation {
   readonly options: {
     readonly json?: boolean;
     readonly host?: string[];
+    readonly ifMissing?: boolean;
     readonly reason?: string;
     readonly search?: string;
     readonly confirm?: string;

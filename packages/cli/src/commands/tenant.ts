@@ -8,20 +8,22 @@ const OUTCOMES = { created: "Created", updated: "Updated", unchanged: "Unchanged
 
 export function create(invocation: Invocation): Promise<void> {
   const params = tenantNamed(invocation);
-  const { host: hosts = [], database } = invocation.options;
+  const { host: hosts = [], database, ifMissing } = invocation.options;
   const invalid = [params.serverName, ...hosts].find((name): boolean => !isServerName(name));
   if (invalid !== undefined) throw new StartupError(`"${invalid}" is not a host name, such as example.org`);
   return operate(
     invocation,
     async (operator) => {
       if (await operator.platform.store.tenants.find(params)) {
+        if (ifMissing)
+          return { ...(await operations.getTenant.run(operator, { params })), outcome: "unchanged" } as const;
         throw new StartupError(
           `The tenant ${params.serverName} exists: change it with "insula tenant apply"`,
         );
       }
       return operations.applyTenant.run(operator, { params, body: { hosts, database } });
     },
-    ({ server_name: name }) => `Created ${name}`,
+    ({ server_name: name, outcome }) => `${OUTCOMES[outcome]} ${name}`,
   );
 }
 
