@@ -2,10 +2,12 @@ import { MatrixError } from "@insula/protocol";
 import { resourceLimitExceeded, type Tenant } from "@insula/tenants";
 import type { Endpoint } from "./endpoint.ts";
 
-/** A suspended tenant answers only with its keys, which other servers need for the events that it has sent. */
+/** Other servers need its keys for the events that it has sent, and both they and its users need to find it. */
+const STILL_SERVED = /^\/(?:_matrix\/key\/v2\/server|\.well-known\/matrix\/)/;
+
 export function refuseIfSuspended(tenant: Tenant, { auth, path }: Endpoint): void {
   const { suspension } = tenant;
-  if (suspension === undefined || path.includes("/_matrix/key/v2/server")) return;
+  if (suspension === undefined || [path].flat().some((each) => STILL_SERVED.test(each))) return;
   // A server keeps what it could not deliver, and tries again.
   if (auth === "server") throw new MatrixError(503, "M_UNKNOWN", "This server is suspended");
   // Clients know this name for the limit from Synapse.

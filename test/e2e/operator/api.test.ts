@@ -134,6 +134,18 @@ describe("a tenant", () => {
     expect(second.next).toBeUndefined();
   });
 
+  test("that is suspended can still be found, and says whom to ask", async () => {
+    const name = newServerName();
+    const support = { support_page: "https://help.test" };
+    await operator.put(`/tenants/${name}`, { support });
+    await operator.post(`/tenants/${name}/suspend`);
+    const [replica] = clientApis(name);
+    expect(await replica.ok("GET", "/.well-known/matrix/server")).toEqual({ "m.server": `${name}:443` });
+    expect(await replica.ok("GET", "/.well-known/matrix/support")).toEqual(support);
+    expect(await baseUrlAt(replica)).toBe(`https://${name}`);
+    expect(await replica.request("GET", "/login")).toBeError(403, "M_RESOURCE_LIMIT_EXCEEDED");
+  });
+
   test("that is suspended turns clients away, keeps peers' messages waiting, and loses nothing", async () => {
     const [alice, bob] = [await server.register(), await peer.register()];
     const roomId = await alice.createRoom({ preset: "public_chat" });
