@@ -1,5 +1,6 @@
 import { invalidParam, MatrixError } from "@insula/protocol";
 import { type Logger, OverloadedError, UnavailableError } from "@insula/runtime";
+import { UnknownSettingsError } from "@insula/tenants";
 import { Reply } from "./reply.ts";
 
 /** Ends a request from deep inside its handler, with a reply that is not a standard error. */
@@ -32,9 +33,9 @@ export function toMatrixError(error: unknown, logger: Logger): MatrixError {
   }
   if (error instanceof UnavailableError) {
     logger.warn({ cause: error.message }, "a request could not be served");
-    return new MatrixError(503, "M_UNKNOWN", "The server is unavailable: try again shortly", {
-      retry_after_ms: 1000,
-    });
+    const message =
+      error instanceof UnknownSettingsError ? error.message : "The server is unavailable: try again shortly";
+    return new MatrixError(503, "M_UNKNOWN", message, { retry_after_ms: 1000 });
   }
   logger.error({ err: error }, "a request failed");
   return new MatrixError(500, "M_UNKNOWN", "Internal server error");

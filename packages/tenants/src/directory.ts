@@ -103,9 +103,9 @@ export class TenantDirectory {
     return records.map(({ serverName, hosts }) => ({ serverName, hosts: hosts.map(({ host }) => host) }));
   }
 
-  /** The settings that hold for a tenant that gives these. */
-  withDefaults(serverName: string, given: Record<string, unknown>): TenantSettings {
-    return TenantSettings.parse({ ...this.#options.defaults(serverName), ...given });
+  /** The settings that hold for a tenant that gives these, unless this version does not know them all. */
+  withDefaults(serverName: string, given: Record<string, unknown>): TenantSettings | undefined {
+    return TenantSettings.safeParse({ ...this.#options.defaults(serverName), ...given }).data;
   }
 
   /** Creates the tenant, or replaces its hosts and settings. Says whether it is new. */

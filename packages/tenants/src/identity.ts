@@ -2,7 +2,8 @@ import { ServerName, type SigningKey, signingKeyFromSeed } from "@insula/protoco
 import { randomBytes, randomString, type Sealer } from "@insula/runtime";
 import type { TenantRecord } from "@insula/store";
 import { z } from "zod";
-import { TenantSettings, type TenantSettingsInput } from "./settings/schema.ts";
+import type { TenantSettings, TenantSettingsInput } from "./settings/schema.ts";
+import { parseStoredSettings } from "./settings/stored.ts";
 
 /** The part of a tenant that an operator can change while it runs. */
 export interface TenantIdentity {
@@ -47,7 +48,7 @@ export function identityOf(record: TenantRecord, sealer: Sealer, defaults: Tenan
   return {
     serverName: ServerName.parse(record.serverName),
     hosts: record.hosts.map(({ host }) => host),
-    settings: TenantSettings.parse({ ...defaults(record.serverName), ...given }),
+    settings: parseStoredSettings({ ...defaults(record.serverName), ...given }),
     suspension: record.suspension ?? undefined,
     signingKey: signingKeyFromSeed(key.keyId, sealer.open(key.sealedSeed)),
     oldKeys: record.signingKeys

@@ -26,6 +26,7 @@ export { Registration } from "./settings/application-services.ts";
 export type { RateLimitName } from "./settings/rate-limits.ts";
 export { RETENTION_REVIEW_JOB } from "./settings/retention.ts";
 export { TenantSettings, type TenantSettingsInput } from "./settings/schema.ts";
+export { parseStoredSettings, unknownSettings, UnknownSettingsError } from "./settings/stored.ts";
 export { withCacheOrStandby } from "./standby-cache.ts";
 export { perTenant, type Tenant } from "./tenant.ts";
 export { exportQueueMetrics } from "./queue-metrics.ts";

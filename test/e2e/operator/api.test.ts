@@ -1,8 +1,9 @@
 import { signingKeyFromSeed } from "@insula/protocol";
 import { z } from "zod";
+import { createSealer } from "../../../packages/runtime/src/index.ts";
 import { registerAdmin, SHARED_SECRET } from "../../support/accounts.ts";
 import { insula } from "../../support/command.ts";
-import { queryDatabase } from "../../support/database.ts";
+import { queryDatabase, storageOf } from "../../support/database.ts";
 import { eventually, path, useServer } from "../../support/index.ts";
 import { newServerName, operatorOf, throughReplica } from "../../support/operator.ts";
 import { expectOneLineFailure } from "../../support/start-command.ts";
@@ -116,6 +117,44 @@ describe("a tenant", () => {
       ["tenant.update", ["hosts", "public_url", "quotas"]],
       ["tenant.create", []],
     ]);
+  });
+
+  test.each([
+    ["curfew", { curfew: true }],
+    ["quotas.rooms", { quotas: { rooms: 3 } }],
+    ["rate_limits.knock", { rate_limits: { knock: { per_second: 1, burst: 1 } } }],
+    ["registration", { registration: "by_lottery" }],
+  ])("with a newer version's %s is not served, but can be read and mended", async (key, settings) => {
+    const name = newServerName();
+    const [target, replicas] = [`/tenants/${name}`, clientApis(name)];
+    await operator.put(target);
+    // One replica has the tenant open when the setting comes, and any other has not.
+    await replicas[0].ok("GET", "/login");
+    const sealer = createSealer((await storageOf(server.deployment)).secretKey);
+    await queryDatabase(server, "UPDATE tenants SET sealed_settings = $1 WHERE server_name = $2", [
+      sealer.seal(Buffer.from(JSON.stringify(settings))),
+      name,
+    ]);
+    // It stands in for the newer version's announcement.
+    await operator.post(`${target}/resume`);
+
+    for (const replica of replicas) {
+      const reply = await replica.request("GET", "/login");
+      expect(reply).toBeError(503, "M_UNKNOWN");
+      expect(reply.body.error).toContain(`the setting ${key}:`);
+    }
+    expect(described("getTenant", await operator.get(target))).toMatchObject({
+      settings,
+      unknown_settings: [key],
+    });
+    const { env } = server.deployment;
+    expectOneLineFailure(
+      await insula(["tenant", "remove-bridge", name, "irc"], { env }),
+      /does not know the setting/,
+    );
+
+    expect(await operator.put(target, {})).not.toHaveProperty("unknown_settings");
+    for (const replica of replicas) await replica.ok("GET", "/login");
   });
 
   test("cannot take another's host, and is not created by trying", async () => {

@@ -1,6 +1,6 @@
 import { applyTenant, getTenant, type Operator } from "@insula/operator";
 import { readOperatorFile, StartupError } from "@insula/runtime";
-import { Registration, TenantSettings } from "@insula/tenants";
+import { parseStoredSettings, Registration } from "@insula/tenants";
 import { type Invocation, operate, tenantNamed } from "./operate.ts";
 
 /** Keeps the tenant's hosts and other settings as they were given. */
@@ -10,7 +10,7 @@ async function editRegistrations(
   edit: (registrations: Registration[]) => Registration[],
 ): Promise<void> {
   const { hosts, settings } = await getTenant.run(operator, { params });
-  const { application_services: before } = TenantSettings.parse(settings);
+  const { application_services: before } = parseStoredSettings(settings);
   await applyTenant.run(operator, {
     params,
     body: { ...settings, hosts, application_services: edit(before) },

@@ -3,7 +3,7 @@ import type { Storage } from "@insula/media";
 import { invalidParam, MatrixError } from "@insula/protocol";
 import { describeError, type Sealer, UnavailableError } from "@insula/runtime";
 import { type Batch, MAIN_DATABASE, MIGRATION_TEXTS, sql } from "@insula/store";
-import { sealSettings, TenantSettings } from "@insula/tenants";
+import { sealSettings, unknownSettings } from "@insula/tenants";
 import { z } from "zod";
 import { operation } from "../api/operation.ts";
 import { recordAction } from "../audit/record.ts";
@@ -60,13 +60,10 @@ export const importTenant = operation({
 /** Migrations, settings and formats are only ever added, so one that is not known here is a later version's. */
 function checkVersion({ format, schema, settings }: Manifest): void {
   const migration = schema.find((name) => !MIGRATION_TEXTS.has(name));
-  const [issue] = TenantSettings.safeParse(settings).error?.issues ?? [];
+  const [setting] = unknownSettings(settings);
   if (format !== FORMAT) throw fromNewer(`the format ${format}`);
   if (migration !== undefined) throw fromNewer(`the migration ${migration}`);
-  if (issue !== undefined) {
-    const path = issue.code === "unrecognized_keys" ? [...issue.path, ...issue.keys.slice(0, 1)] : issue.path;
-    throw fromNewer(`the setting ${z.core.toDotPath(path)}`);
-  }
+  if (setting !== undefined) throw fromNewer(`the setting ${setting}`);
 }
 
 function fromNewer(unknown: string): MatrixError {

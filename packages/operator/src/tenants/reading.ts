@@ -1,6 +1,6 @@
 import { notFound } from "@insula/protocol";
 import { sql, type Statement } from "@insula/store";
-import { openSettings } from "@insula/tenants";
+import { openSettings, unknownSettings } from "@insula/tenants";
 import { z } from "zod";
 import { Next, operation, pageOf, paging, TenantParams } from "../api/operation.ts";
 import type { Operator } from "../operator.ts";
@@ -46,7 +46,9 @@ export const getTenant = operation({
     const [summary] = await summarise(operator, rows);
     if (rows[0] === undefined || summary === undefined) throw notFound(`There is no tenant ${serverName}`);
     const settings = openSettings(rows[0].sealed_settings, operator.platform.sealer);
-    return { ...summary, settings, effective_settings: operator.tenants.withDefaults(serverName, settings) };
+    const effective = operator.tenants.withDefaults(serverName, settings);
+    if (effective === undefined) return { ...summary, settings, unknown_settings: unknownSettings(settings) };
+    return { ...summary, settings, effective_settings: effective };
   },
 });
 

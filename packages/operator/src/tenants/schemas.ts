@@ -29,5 +29,11 @@ export const TenantSummary = z.object({
 
 export const TenantDetails = TenantSummary.extend({
   settings: z.looseObject({}).describe("As they were given, secrets included"),
-  effective_settings: z.looseObject({}).describe("With the defaults filled in"),
+  effective_settings: z.looseObject({}).optional().describe("With the defaults filled in"),
+  unknown_settings: z
+    .array(z.string())
+    .optional()
+    .describe(
+      "In place of effective_settings: what a newer version has set, and keeps this one from serving the tenant",
+    ),
 });
