@@ -103,15 +103,23 @@ test("on the other database, tokens, media, federation and jobs carry on", async
   expect((await operator.request("PUT", target, { body: { database: "main" } })).status).toBe(409);
 });
 
-test("while that database is down, only its own tenants are, and they come back with it", async () => {
+async function whileSecondIsDown(meanwhile) {
   const allow = (allowed) => queryDatabase(server, `ALTER DATABASE second ALLOW_CONNECTIONS ${allowed}`);
-  const [friend] = life.friends;
   await allow(false);
   try {
     await queryDatabase(
       server,
       "SELECT pg_terminate_backend(pid, 10000) FROM pg_stat_activity WHERE datname = 'second'",
     );
+    await meanwhile();
+  } finally {
+    await allow(true);
+  }
+}
+
+test("while that database is down, only its own tenants are, and they come back with it", async () => {
+  const [friend] = life.friends;
+  await whileSecondIsDown(async () => {
     expect((await life.alice.request("POST", "/createRoom", { body: {} })).status).toBe(503);
     expect((await operator.get("/databases")).databases).toMatchObject([{ name: "main" }, { bytes: null }]);
     expect(await operator.get(target)).not.toHaveProperty("usage");
@@ -120,9 +128,7 @@ test("while that database is down, only its own tenants are, and they come back 
     await friend.put(path`/profile/${friend.userId}/displayname`, { displayname: "Still here" });
     const member = path`/rooms/${roomId}/state/m.room.member/${friend.userId}`;
     await eventually(async () => expect((await friend.get(member)).displayname).toBe("Still here"));
-  } finally {
-    await allow(true);
-  }
+  });
   await life.alice.syncUntil((sync) => JSON.stringify(sync).includes("Still here"));
   await life.catchUp();
   await life.expectCarriesOn();
@@ -217,6 +223,20 @@ test("a new tenant can be placed on the other database, and deleted from it", as
   expect(stdout).toMatch(/^second +127\.0\.0\.1:\d+\/second +1 +[\d.]+ MB$/m);
   await operator.delete(`/tenants/${name}`, { confirm: name, wait: true });
   expect(await rowsOfTenant(urls.second, newId)).toEqual({});
+});
+
+const deletion = (name, query) =>
+  operator.request("DELETE", `/tenants/${name}`, { query: { confirm: name, wait: true, ...query } });
+const listed = async (search) => (await operator.get("/tenants", { search })).tenants;
+
+test("a tenant whose deletion waits for its database is listed until that is back", async () => {
+  const name = newServerName();
+  await operator.put(`/tenants/${name}`, { database: "second" });
+  await whileSecondIsDown(async () => {
+    expect((await deletion(name)).status).toBe(503);
+    expect(await listed(name)).toMatchObject([{ server_name: name, status: "deleting" }]);
+  });
+  await eventually(async () => expect(await listed(name)).toEqual([]));
 });
 
 test("a database is refused if it is in other use, and can be given up once it is empty", async () => {

@@ -27,9 +27,11 @@ export const listTenants = operation({
   query: z.object({ ...paging, search: z.string().optional().describe("Part of a server name or a host") }),
   reply: z.object({ tenants: z.array(TenantSummary), next: Next }),
   async run(operator, { query: { from = "", limit, search = "" } }) {
+    const part = search.toLowerCase();
+    // A tenant that is being deleted has no hosts.
     const matching = sql`
-      server_name > ${from} AND EXISTS (
-        SELECT FROM tenant_hosts WHERE tenant_id = id AND strpos(host, ${search.toLowerCase()}) > 0)`;
+      server_name > ${from} AND (strpos(lower(server_name), ${part}) > 0 OR EXISTS (
+        SELECT FROM tenant_hosts WHERE tenant_id = id AND strpos(host, ${part}) > 0))`;
     const page = pageOf(await findRows(operator, matching, limit + 1), limit, (row) => row.server_name);
     return { tenants: await summarise(operator, page.rows), next: page.next };
   },
