@@ -1200,7 +1200,7 @@ spec:
       http:
         paths:
           - path: /_matrix/client/unstable/org.matrix.simplified_msc3575/sync
-            pathType: Prefix
+            pathType: ImplementationSpecific
             backend: { service: { name: insula-sync, port: { name: matrix } } }
           - path: /_matrix/client/api/v1/initialSync
             pathType: Prefix

@@ -25,7 +25,8 @@ spec:
         paths:
           {{- range $routes }}
           - path: {{ .prefix }}
-            pathType: Prefix
+            {{- /* Some versions of ingress-nginx refuse a Prefix that holds a dot. Nothing is served below such a path. */}}
+            pathType: {{ contains "." .prefix | ternary "ImplementationSpecific" "Prefix" }}
             backend: { service: { name: {{ $.Release.Name }}-{{ .service }}, port: { name: matrix } } }
           {{- end }}
     {{- end }}

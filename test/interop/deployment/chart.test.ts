@@ -156,6 +156,13 @@ test("a service's own values go over the defaults, even when they are zero or fa
   ]);
 });
 
+test("no Prefix of the Ingress holds a character that ingress-nginx's strict validation refuses", async () => {
+  const [{ http }] = named(await render(TRIAL), "Ingress", "insula-matrix").spec.rules;
+  const prefixes = http.paths.filter(({ pathType }) => pathType === "Prefix").map(({ path }) => path);
+  expect(prefixes).toContain("/_matrix/client/v3/sync");
+  expect(prefixes.filter((path) => !/^[\w/-]+$/.test(path))).toEqual([]);
+});
+
 test("many hosts are shared out among HTTPRoutes, without their ports", async () => {
   const tenants = Array.from({ length: 40 }, (_, n) => ({ server_name: `T${n}.example:8448` }));
   const routes = ofKind(await render(PRODUCTION, { tenants, hosts: [] }), "HTTPRoute");

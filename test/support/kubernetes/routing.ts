@@ -1,12 +1,19 @@
 import { named, ofKind, selects } from "./helm.ts";
 
-/** Each rule of the Ingresses and HTTPRoutes, as `{ host, prefix, service, port }`. */
+/** Each rule of the Ingresses and HTTPRoutes, as `{ host, prefix, exact, service, port }`. */
 function rulesOf(objects) {
   const ingresses = ofKind(objects, "Ingress").flatMap(({ spec }) =>
     spec.rules.flatMap(({ host, http }) =>
       http.paths.map(({ path, pathType, backend: { service } }) => {
-        expect(pathType).toBe("Prefix");
-        return { host, prefix: path, service: service.name, port: service.port.name };
+        expect(["Prefix", "ImplementationSpecific"]).toContain(pathType);
+        // The least that a controller makes of the second type.
+        return {
+          host,
+          prefix: path,
+          exact: pathType !== "Prefix",
+          service: service.name,
+          port: service.port.name,
+        };
       }),
     ),
   );
@@ -31,7 +38,7 @@ export function routerFor(objects) {
     const rule = rules.find(
       (each) =>
         [host, host.replace(/^[^.]+/, "*")].includes(each.host) &&
-        `${path}/`.startsWith(each.prefix.replace(/\/?$/, "/")),
+        (each.exact ? path === each.prefix : `${path}/`.startsWith(each.prefix.replace(/\/?$/, "/"))),
     );
     if (!rule) return undefined;
     const { selector, ports } = named(objects, "Service", rule.service).spec;
