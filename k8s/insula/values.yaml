@@ -50,7 +50,7 @@ media:
     region: ""
     # With the keys access-key-id and secret-access-key. Without it, the pod's own identity is used.
     existingSecret: ""
-  # It must be ReadWriteMany for more than one replica.
+  # It must be ReadWriteMany for more than one replica. A single one is stopped before its successor starts.
   existingClaim: ""
   size: 20Gi
   storageClass: ""

@@ -6,7 +6,8 @@
 {{- $service := include "insula.serviceValues" $component | fromYaml }}
 {{- $onVolume := and (eq $name "media") (not $.Values.media.s3.bucket) }}
 {{- $alone := and $onVolume (not $.Values.media.existingClaim) }}
-{{- if and $alone (or (gt (int $service.replicas) 1) $service.autoscaling.enabled) }}
+{{- $several := or (gt (int $service.replicas) 1) $service.autoscaling.enabled }}
+{{- if and $alone $several }}
 {{- fail "Several media replicas need media.s3.bucket, or a ReadWriteMany volume in media.existingClaim" }}
 {{- end }}
 ---
@@ -18,7 +19,8 @@ spec:
   {{- if not $service.autoscaling.enabled }}
   replicas: {{ $service.replicas }}
   {{- end }}
-  {{- if $alone }}
+  {{- /* One replica's volume may be ReadWriteOnce, which a new pod on another node could never attach. */}}
+  {{- if and $onVolume (not $several) }}
   strategy: { type: Recreate }
   {{- else }}
   strategy: { type: RollingUpdate, rollingUpdate: { maxUnavailable: 0, maxSurge: 1 } }

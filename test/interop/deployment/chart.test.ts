@@ -163,6 +163,22 @@ test("no Prefix of the Ingress holds a character that ingress-nginx's strict val
   expect(prefixes.filter((path) => !/^[\w/-]+$/.test(path))).toEqual([]);
 });
 
+test.each([
+  ["the chart's own volume", {}, {}, "Recreate"],
+  ["a claim that may be ReadWriteOnce", { existingClaim: "mine" }, {}, "Recreate"],
+  ["a claim that replicas share", { existingClaim: "mine" }, { replicas: 2 }, "RollingUpdate"],
+  [
+    "a claim and an autoscaler",
+    { existingClaim: "mine" },
+    { autoscaling: { enabled: true } },
+    "RollingUpdate",
+  ],
+  ["a bucket", { s3: { bucket: "mine" } }, {}, "RollingUpdate"],
+])("media with %s is rolled out in a way that can finish", async (_, media, service, type) => {
+  const objects = await render(TRIAL, { media, services: { media: service } });
+  expect(named(objects, "Deployment", "insula-media").spec.strategy.type).toBe(type);
+});
+
 test("many hosts are shared out among HTTPRoutes, without their ports", async () => {
   const tenants = Array.from({ length: 40 }, (_, n) => ({ server_name: `T${n}.example:8448` }));
   const routes = ofKind(await render(PRODUCTION, { tenants, hosts: [] }), "HTTPRoute");
