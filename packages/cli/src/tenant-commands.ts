@@ -67,7 +67,9 @@ export function addTenantCommands(tenant: Command): void {
     "delete <name>",
     "delete it for good: its rows, keys, cache entries and media",
     async () => (await transfers()).remove,
-  ).option("--confirm <name>", "its name again, in place of the question");
+  )
+    .option("--confirm <name>", "its name again, in place of the question")
+    .option("--database-lost", "if its database does not answer, leave the rows there and delete the rest");
   add(
     "export <name> <file>",
     "write it to one archive, with its media and keys (- is standard output)",

@@ -239,6 +239,46 @@ test("a tenant whose deletion waits for its database is listed until that is bac
   await eventually(async () => expect(await listed(name)).toEqual([]));
 });
 
+test("a database that is down holds up the deletion only of a tenant that it may hold rows of", async () => {
+  const [stranger, visitor] = [newServerName(), newServerName()];
+  for (const name of [stranger, visitor]) await operator.put(`/tenants/${name}`);
+  await whileSecondIsDown(async () => {
+    expect((await deletion(stranger)).body).toMatchObject({ state: "done" });
+    const failing = { body: { database: "second" }, query: { wait: true } };
+    expect((await operator.request("POST", `/tenants/${visitor}/move`, failing)).status).toBe(503);
+    expect((await deletion(visitor)).status).toBe(503);
+  });
+  await eventually(async () => expect(await listed(visitor)).toEqual([]));
+});
+
+test("a tenant whose database is lost can be deleted, and brought back from its archive", async () => {
+  const name = newServerName();
+  await operator.put(`/tenants/${name}`, { database: "second", registration: "open" });
+  const replica = server.deployment.replicas.find(({ services }) => services.includes("client-api"));
+  const alice = await throughReplica(replica, name).register();
+  const media = operatorOf(server.deployment, "media");
+  const archive = await media.get(`/tenants/${name}/export`);
+  await whileSecondIsDown(async () => {
+    expect((await deletion(name)).status).toBe(503);
+    const { env } = server.deployment;
+    const run = await insula(["tenant", "delete", name, "--confirm", name, "--database-lost"], { env });
+    expect(run).toMatchObject({ status: 0 });
+    await eventually(async () => expect(await listed(name)).toEqual([]));
+    const { entries } = await operator.get("/audit", { server_name: name, limit: 1 });
+    expect(entries).toMatchObject([{ action: "tenant.delete", details: { rows_left_on: "second" } }]);
+    await media.post("/imports", archive);
+    expect((await alice.get("/account/whoami")).user_id).toBe(alice.userId);
+  });
+});
+
+test("a database that is said to be lost, but answers, has the tenant's rows deleted", async () => {
+  const name = newServerName();
+  await operator.put(`/tenants/${name}`, { database: "second" });
+  const newId = await tenantIdOf({ name, deployment: server.deployment });
+  expect((await deletion(name, { database_lost: true })).body).toMatchObject({ state: "done" });
+  expect(await rowsOfTenant(urls.second, newId)).toEqual({});
+});
+
 test("a database is refused if it is in other use, and can be given up once it is empty", async () => {
   const refusal = async (name, url) =>
     (await operator.request("PUT", `/databases/${name}`, { body: { url } })).body.error;

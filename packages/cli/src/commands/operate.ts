@@ -15,6 +15,7 @@ export interface Invocation {
     readonly search?: string;
     readonly confirm?: string;
     readonly database?: string;
+    readonly databaseLost?: boolean;
     readonly admins?: boolean;
     readonly days?: number;
     readonly limit?: number;

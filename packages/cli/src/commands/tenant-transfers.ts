@@ -11,9 +11,10 @@ export async function remove(invocation: Invocation): Promise<void> {
   const { serverName } = params;
   const confirm = invocation.options.confirm ?? (await askForName(serverName));
   if (confirm !== serverName) throw new StartupError(`That is not ${serverName}, so nothing was deleted`);
+  const query = { confirm, database_lost: invocation.options.databaseLost, wait: true };
   await operate(
     invocation,
-    (operator) => operations.deleteTenant.run(operator, { params, query: { confirm, wait: true } }),
+    (operator) => operations.deleteTenant.run(operator, { params, query }),
     ({ state }) =>
       state === "done"
         ? `Deleted ${serverName}`

@@ -1,6 +1,7 @@
 import { queryBoolean, queryCount, Reply } from "@insula/http";
 import { invalidParam, notFound } from "@insula/protocol";
-import { sql } from "@insula/store";
+import { MAIN_DATABASE, sql, type TenantRecord } from "@insula/store";
+import { unlessUnavailable } from "@insula/tenants";
 import { z } from "zod";
 import { Limit, operation, TenantParams } from "../api/operation.ts";
 import { recordAction } from "../audit/record.ts";
@@ -42,20 +43,33 @@ export const deleteTenant = operation({
   method: "DELETE",
   path: "/tenants/:serverName",
   summary: "Delete the tenant for good: its rows, keys, cache entries and media",
-  query: z.object({ confirm: z.string().optional().describe("Required: the server name again"), wait }),
+  query: z.object({
+    confirm: z.string().optional().describe("Required: the server name again"),
+    database_lost: queryBoolean
+      .optional()
+      .describe("If its database does not answer, leave the rows there and delete the rest"),
+    wait,
+  }),
   async run(operator, { params: { serverName }, query }) {
-    const { id, database: source } = await recordOf(operator, serverName);
+    const record = await recordOf(operator, serverName);
+    const { id, database: source } = record;
     if (query.confirm !== serverName) {
       throw invalidParam(`A deletion cannot be undone: to go on, add ?confirm=${serverName}`);
     }
+    const sourceLost = query.database_lost === true && (await isOutOfReach(operator, record));
     // Settling does the deleting, so that any process can finish it.
-    const task = { kind: "delete", tenant: id, server_name: serverName, source } as const;
+    const task = { kind: "delete", tenant: id, server_name: serverName, source, sourceLost } as const;
     const started = await startTask(operator, task, () =>
-      recordAction(operator, "tenant.delete", serverName),
+      recordAction(operator, "tenant.delete", serverName, sourceLost ? { rows_left_on: source } : {}),
     );
     return follow(operator, started, query.wait);
   },
 });
+
+async function isOutOfReach({ platform }: Operator, record: TenantRecord): Promise<boolean> {
+  if (record.database === MAIN_DATABASE) return false;
+  return (await unlessUnavailable(platform.store.copyOf(record).then((copy) => copy.isLive()))) === undefined;
+}
 
 export async function follow(
   operator: Operator,

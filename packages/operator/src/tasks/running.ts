@@ -1,11 +1,15 @@
 import { MatrixError } from "@insula/protocol";
 import { describeError, type Lifecycle, UnavailableError } from "@insula/runtime";
-import { type Queries, sql } from "@insula/store";
+import { MAIN_DATABASE, type Queries, sql, type Statement } from "@insula/store";
 import type { Operator } from "../operator.ts";
 import { settle } from "./settling.ts";
 import { type Run, selectTasks, type Task } from "./task.ts";
 
-type NewTask = Pick<Task, "tenant" | "kind" | "server_name"> & Partial<Pick<Task, "source" | "target">>;
+type NewTask = Pick<Task, "tenant" | "kind" | "server_name"> &
+  Partial<Pick<Task, "source" | "target">> & {
+    /** For a deletion: the tenant's database will never answer again. */
+    readonly sourceLost?: boolean;
+  };
 
 export interface StartedTask {
   readonly id: number;
@@ -21,18 +25,22 @@ const KEPT_MS = 30 * 24 * 60 * 60_000;
 /** Records the task, and begins its work. However that ends, the task is then settled. */
 export async function startTask(
   operator: Operator,
-  { tenant, kind, server_name: name, source, target }: NewTask,
+  { tenant, kind, server_name: name, source, target, sourceLost }: NewTask,
   work: (run: Run) => Promise<void>,
 ): Promise<StartedTask> {
   const { store, clock, lifecycle } = operator.platform;
   const session = await store.openSession();
   try {
     const fenced = session.queries;
-    if (!(await takeLock(fenced, tenant)) || !(await settleAbandoned(operator, fenced, tenant)))
+    if (sourceLost) await waitForLock(fenced, tenant);
+    else if (!(await takeLock(fenced, tenant)) || !(await settleAbandoned(operator, fenced, tenant)))
       throw busy(name);
-    await fenced.run(sql`
+    await fenced.run(
+      ...(sourceLost ? giveUpDatabase({ tenant, source }, clock.now()) : []),
+      sql`
       INSERT INTO operator_tasks (tenant, kind, server_name, source, target, started_at)
-      VALUES (${tenant}, ${kind}, ${name}, ${source}, ${target}, ${clock.now()})`);
+      VALUES (${tenant}, ${kind}, ${name}, ${source}, ${target}, ${clock.now()})`,
+    );
     const task = await runningTask(fenced, tenant);
     if (task === undefined) throw new Error("A task was not stored");
     const ended = perform(operator, runOf(operator, fenced, task), work).finally(() => session.close());
@@ -42,6 +50,17 @@ export async function startTask(
     await session.close();
     throw error;
   }
+}
+
+/** Ends any task that is waiting for it, and puts the record on a database that answers, and serves no copy. */
+function giveUpDatabase({ tenant, source }: Pick<NewTask, "tenant" | "source">, now: number): Statement[] {
+  return [
+    sql`
+      UPDATE operator_tasks
+      SET state = 'failed', error = 'Its database was lost', ended_at = ${now}, expires_at = ${now + KEPT_MS}
+      WHERE tenant = ${tenant} AND state = 'running'`,
+    sql`UPDATE tenants SET database = ${MAIN_DATABASE} WHERE id = ${tenant} AND database = ${source}`,
+  ];
 }
 
 /** Settles the tenant's task if the process that ran it is gone. Says whether the tenant now has none. */
@@ -127,11 +146,15 @@ function runOf({ platform, onProgress }: Operator, fenced: Queries, task: Task):
 async function takeLock(fenced: Queries, tenant: number): Promise<boolean> {
   if (await tryLock(fenced, tenant)) return true;
   if ((await runningTask(fenced, tenant)) !== undefined) return false;
+  await waitForLock(fenced, tenant);
+  return true;
+}
+
+async function waitForLock(fenced: Queries, tenant: number): Promise<void> {
   await fenced.run(
     sql`SELECT set_config('lock_timeout', '10s', true)`,
     sql`SELECT pg_advisory_lock(${TASK_LOCK}, ${tenant})`,
   );
-  return true;
 }
 
 async function tryLock(fenced: Queries, tenant: number): Promise<boolean> {

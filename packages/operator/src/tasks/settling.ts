@@ -42,7 +42,11 @@ async function remove(operator: Operator, run: Run, record: TenantRecord): Promi
   await tenants.freeze(record);
   tenants.announceHosts();
   await operator.publish?.();
-  for (const database of await platform.store.databases.names()) await purge(operator, run, database);
+  const holders = [record.database, ...(await failedTargets(run))];
+  for (const database of await platform.store.databases.names()) {
+    const purged = purge(operator, run, database);
+    await (holders.includes(database) ? purged : unlessUnavailable(purged));
+  }
   await run.report("deleting media");
   const storage = await findStorage(platform);
   if (storage === undefined) return false;
@@ -50,6 +54,14 @@ async function remove(operator: Operator, run: Run, record: TenantRecord): Promi
   await platform.cache.scoped(String(id)).clear();
   await run.fenced.run(sql`DELETE FROM tenants WHERE id = ${id}`);
   return true;
+}
+
+/** Where a move that failed may have left a copy, apart from the database that this task found the tenant on. */
+async function failedTargets({ fenced, task }: Run): Promise<string[]> {
+  const moves = await fenced.rows(sql<{ target: string }>`
+    SELECT target FROM operator_tasks
+    WHERE tenant = ${task.tenant} AND kind = 'move' AND state = 'failed' AND target <> ${task.source}`);
+  return moves.map(({ target }) => target);
 }
 
 export async function purge({ platform }: Operator, { task, report }: Run, database: string): Promise<void> {

@@ -74,7 +74,7 @@ export async function unregisterDatabase({ directory }: Databases, name: string)
     );
   } catch (error) {
     throw error instanceof ConflictError
-      ? conflict(`The database ${name} holds tenants: move them first`)
+      ? conflict(`The database ${name} holds tenants: move or delete them first`)
       : error;
   }
 }
