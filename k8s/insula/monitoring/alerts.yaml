@@ -12,15 +12,29 @@ groups:
         for: 2m
         labels: { severity: critical }
         annotations: { summary: "No replica of {{ $labels.component }} answers." }
+      - alert: InsulaServiceMissing
+        # A service with no pod has no series to be 0. Only identity may be left out.
+        expr: >-
+          count by (namespace) (group by (namespace, component)
+          (up{job="insula",component=~"client-api|sync|media|federation-receiver|federation-sender|notifier"})) < 6
+        for: 5m
+        labels: { severity: critical }
+        annotations: { summary: "Only {{ $value }} of the six services that must run have a replica." }
+      - alert: InsulaNotStarting
+        expr: min by (namespace, component) (insula_started) == 0
+        for: 5m
+        labels: { severity: critical }
+        annotations: { summary: "A replica of {{ $labels.component }} is still waiting to start." }
       - alert: InsulaBackendDown
         expr: min by (namespace, backend) (insula_backend_up) == 0
         for: 2m
         labels: { severity: critical }
         annotations: { summary: "A replica cannot reach {{ $labels.backend }}." }
       - alert: InsulaServerErrors
-        # 502 and 504 are about other servers.
+        # 502 and 504 are about other servers, and a suspended tenant's 503s are meant.
         expr: >-
-          sum by (namespace, component) (rate(insula_http_request_seconds_count{status=~"500|503"}[5m]))
+          (sum by (namespace, component) (rate(insula_http_request_seconds_count{status=~"500|503"}[5m]))
+          - sum by (namespace, component) (rate(insula_suspension_deferrals_total[5m])))
           / sum by (namespace, component) (rate(insula_http_request_seconds_count[5m])) > 0.02
         for: 10m
         labels: { severity: critical }

@@ -3,10 +3,12 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { json } from "node:stream/consumers";
 import { parse as parseYaml } from "yaml";
+import { SERVICE_NAMES } from "../../../packages/cli/src/services.ts";
 import { ROOT, run } from "../../support/command.ts";
 import { send } from "../../support/http.ts";
 import { eventually, START_TIMEOUT_MS, startDeployment, useServer } from "../../support/index.ts";
 import { named, PRODUCTION, render } from "../../support/kubernetes/helm.ts";
+import { operatorOf } from "../../support/operator.ts";
 import { temporaryFiles } from "../../support/temporary-files.ts";
 
 const RULES = `${ROOT}k8s/insula/monitoring/alerts.yaml`;
@@ -58,11 +60,19 @@ const SYMPTOMS = {
     ['up{job="insula",component="sync",instance="a"}', "0x60", "0x60"],
     ['up{job="insula",component="sync",instance="b"}', "1x60", "0x60"],
   ],
+  InsulaServiceMissing: SERVICE_NAMES.map((name) => [
+    `up{job="insula",component="${name}"}`,
+    name === "identity" ? "_x60" : "1x60",
+    name === "notifier" ? "1x10 _x50" : "1x60",
+  ]),
+  InsulaNotStarting: [["insula_started", "1x43 0 0 1x15", "0x60"]],
   InsulaBackendDown: [['insula_backend_up{backend="nats"}', "1x60", "0x60"]],
   InsulaServerErrors: [
     ['insula_http_request_seconds_count{status="200"}', "0+100x60", "0+100x60"],
     ['insula_http_request_seconds_count{status="502"}', "0+50x60", "0+50x60"],
     ['insula_http_request_seconds_count{status="500"}', "0+1x60", "0+10x60"],
+    ['insula_http_request_seconds_count{status="503"}', "0+20x60", "0+20x60"],
+    ["insula_suspension_deferrals_total", "0+20x60", "0+20x60"],
   ],
   InsulaOverloaded: [["insula_event_loop_delay_seconds", "0.01x60", "0.2x60"]],
   InsulaSyncShedding: [
@@ -101,6 +111,19 @@ test("each alert fires on its symptom, is quiet without it, and has its advice i
   const file = write("tests", JSON.stringify({ rule_files: [RULES], tests }));
   expect(await run(["promtool", "test", "rules", file])).toContain("SUCCESS");
   for (const { alert } of alerts) expect(manual).toContain(`| \`${alert}\``);
+});
+
+describe("a suspended tenant", () => {
+  const suspended = useServer();
+
+  test("counts the 503s that it gives to peers, and not its refusals of clients", async () => {
+    const deferrals = async () => sumOf(await scrape(server.deployment), "insula_suspension_deferrals_total");
+    await operatorOf(server.deployment).post(`/tenants/${suspended.name}/suspend`);
+    const before = await deferrals();
+    expect((await suspended.request("GET", "/_matrix/federation/v1/publicRooms")).status).toBe(503);
+    expect((await suspended.request("GET", "/login")).status).toBe(403);
+    expect(await deferrals()).toBe(before + 1);
+  });
 });
 
 /** Takes OTLP's JSON form, and keeps each span with the name of its service. */
@@ -142,6 +165,7 @@ test(
       const clientApi = { replicas: deployment.replicas.slice(0, 1) };
       const working = await scrape(clientApi);
       for (const series of [
+        "insula_started",
         "insula_commit_writes_sum",
         "insula_commit_seconds_count",
         'insula_database_connections{state="idle"}',

@@ -2,6 +2,7 @@ import { chownSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { selfSignedCertificate } from "../../support/certificate.ts";
 import { expectConversation } from "../../support/conversation.ts";
+import { send } from "../../support/http.ts";
 import { eventually, START_TIMEOUT_MS, useServer } from "../../support/index.ts";
 import { PRODUCTION, render } from "../../support/kubernetes/helm.ts";
 import { Pods } from "../../support/kubernetes/pods.ts";
@@ -41,6 +42,9 @@ test(
     for (const pod of services) {
       await eventually(() => pod.output.stderr.includes("waiting for a dependency"), 60_000);
       expect([await pod.probe("liveness"), await pod.probe("readiness")]).toEqual([true, false]);
+      expect((await send(`http://${pod.address}:9008`, "GET", "/metrics")).body).toMatch(
+        /^insula_started 0$/m,
+      );
     }
 
     const backends = cluster.start("StatefulSet");

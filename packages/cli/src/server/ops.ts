@@ -18,6 +18,7 @@ import { OPERATOR_API, operatorApi } from "./operator-api.ts";
 const DATABASE_PATIENCE_MS = 2000;
 
 const backendUp = gauge("backend_up", "Whether this process can reach the back end", ["backend"]);
+const started = gauge("started", "0 while this process waits for its back ends or migrates, and then 1");
 
 /** Only probes, scrapers and operators come here. */
 const MAX_CONNECTIONS = 1000;
@@ -62,6 +63,7 @@ export async function serveOps(settings: Settings, lifecycle: Lifecycle): Promis
     url: port === undefined ? undefined : urlOf({ host, port }),
     becomeReady(ready) {
       running = ready;
+      started.set(1);
       const { platform } = ready;
       beforeScrape(async () => {
         backendUp.set({ backend: "nats" }, Number(platform.bus.connected));
