@@ -9,6 +9,9 @@ tenantsSecret: ""
 # Hosts to route beyond those of `serverName` and `tenants`, such as "*.example.org".
 hosts: []
 
+# Lets an upgrade apply a migration that the old pods cannot run on. Stop them first.
+allowBreakingMigration: false
+
 image:
   # Built from deploy/Dockerfile.
   repository: insula

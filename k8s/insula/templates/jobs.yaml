@@ -29,7 +29,8 @@ spec:
 
 {{- /* If a migration fails, no pod is replaced. At install, whichever process comes first migrates. */}}
 {{- if .Release.IsUpgrade }}
-{{- include "insula.job" (list $ "migrate" "pre-upgrade" (list "migrate") list) }}
+{{- $arguments := .Values.allowBreakingMigration | ternary (list "migrate") (list "migrate" "--additive-only") }}
+{{- include "insula.job" (list $ "migrate" "pre-upgrade" $arguments list) }}
 {{- end }}
 
 {{- /* Its settings are kept in the database alone, so applying it would wipe them. */}}

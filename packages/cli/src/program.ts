@@ -46,9 +46,10 @@ export function program(): Command {
     });
 
   const migrate = withSettings(insula.command("migrate"), STORAGE_SETTINGS);
+  migrate.option("--additive-only", "fail rather than apply a migration that older replicas cannot run on");
   migrate.description("bring the database's schema up to date").action(async () => {
     const commands = await import("./commands/migrate.ts");
-    await commands.migrate(await settingsOf(migrate));
+    await commands.migrate(await settingsOf(migrate), migrate.getOptionValue("additiveOnly") === true);
   });
 
   addUserCommands(insula.command("user").description("manage accounts"));

@@ -38,18 +38,26 @@ export const migrationClasses = MIGRATIONS.map(
 );
 
 /** Applies what is missing, in one transaction and one process at a time. Returns the names applied. */
-export function migrate(source: DataSource): Promise<string[]> {
+export function migrate(source: DataSource, additiveOnly = false): Promise<string[]> {
   return source.transaction(async (manager) => {
     await manager.query("SELECT pg_advisory_xact_lock($1)", [MIGRATION_LOCK]);
     const executor = new MigrationExecutor(source, manager.queryRunner);
     const known = new Set(source.migrations.map(({ name }) => name));
-    const unknown = (await executor.getExecutedMigrations()).find(
-      ({ name }) => !known.has(name) && !name.startsWith(ADDITIVE),
-    );
+    const executed = await executor.getExecutedMigrations();
+    const unknown = executed.find(({ name }) => !known.has(name) && !name.startsWith(ADDITIVE));
     if (unknown !== undefined) {
       throw new StartupError(
         `The database was migrated by a newer Insula (${unknown.name}): upgrade this one`,
       );
+    }
+    // Nothing can be running on an empty database.
+    if (additiveOnly && executed.length > 0) {
+      const breaking = (await executor.getPendingMigrations()).find(({ name }) => !name.startsWith(ADDITIVE));
+      if (breaking !== undefined) {
+        throw new StartupError(
+          `Older replicas cannot run on the migration ${breaking.name}: stop them, and then migrate without --additive-only (in the chart, set allowBreakingMigration)`,
+        );
+      }
     }
     return (await executor.executePendingMigrations()).map(({ name }) => name);
   });

@@ -179,6 +179,14 @@ test.each([
   expect(named(objects, "Deployment", "insula-media").spec.strategy.type).toBe(type);
 });
 
+test("an upgrade applies a migration that breaks the old pods only if it is allowed to", async () => {
+  const argumentsWith = async (values) =>
+    named(await render([...PRODUCTION, "--is-upgrade"], values), "Job", "insula-migrate").spec.template.spec
+      .containers[0].args;
+  expect(await argumentsWith({})).toEqual(["migrate", "--additive-only"]);
+  expect(await argumentsWith({ allowBreakingMigration: true })).toEqual(["migrate"]);
+});
+
 test("many hosts are shared out among HTTPRoutes, without their ports", async () => {
   const tenants = Array.from({ length: 40 }, (_, n) => ({ server_name: `T${n}.example:8448` }));
   const routes = ofKind(await render(PRODUCTION, { tenants, hosts: [] }), "HTTPRoute");

@@ -132,10 +132,17 @@ describe("a later version", () => {
       }
       for (const server of [older, newer]) expectCleanEnd(await server.stop());
 
-      const migrate = (program) =>
-        launch([...program, "migrate"], { env: { ...env, INSULA_WAIT_SECONDS: "600" } }).ended;
+      const migrate = (program, ...flags) =>
+        launch([...program, "migrate", ...flags], { env: { ...env, INSULA_WAIT_SECONDS: "600" } }).ended;
       expect(await migrate([process.execPath, INSULA])).toMatchObject({ status: 0 });
-      expect(await migrate(buildWith("drop-later", "DROP TABLE later"))).toMatchObject({ status: 0 });
+      expect(await migrate(buildWith("add-more", "CREATE TABLE more ()"), "--additive-only")).toMatchObject({
+        status: 0,
+        stdout: expect.stringContaining("Applied add-more"),
+      });
+      const dropping = buildWith("drop-later", "DROP TABLE later");
+      expectOneLineFailure(await migrate(dropping, "--additive-only"), /migration drop-later.*stop them/);
+      await run(["psql", "-c", "TABLE later", env.INSULA_DATABASE_URL]);
+      expect(await migrate(dropping)).toMatchObject({ status: 0 });
       expectOneLineFailure(
         await migrate([process.execPath, INSULA]),
         /newer Insula \(drop-later.*upgrade this one/,

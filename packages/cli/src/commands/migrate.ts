@@ -5,7 +5,7 @@ import { patience } from "../patience.ts";
 import { required } from "../platform.ts";
 import { runOnce } from "../process-life.ts";
 
-export function migrate(settings: Settings): Promise<void> {
+export function migrate(settings: Settings, additiveOnly: boolean): Promise<void> {
   return runOnce(settings, async (life) => {
     const { databaseUrl, secretKey } = await locateStorage(settings, life);
     const url = required(databaseUrl, "INSULA_DATABASE_URL");
@@ -14,7 +14,7 @@ export function migrate(settings: Settings): Promise<void> {
     const store = await patience(
       settings.waitSeconds,
       life,
-    )(() => openStore({ url, poolSize: 1, logger: life.logger, sealer }));
+    )(() => openStore({ url, poolSize: 1, logger: life.logger, sealer, additiveOnly }));
     life.lifecycle.onStop("database", () => store.close());
     for (const name of await store.databases.names()) {
       const { migrated } = await store.databases.get(name);

@@ -11,6 +11,8 @@ export interface DatabaseOptions {
   readonly url: string;
   readonly poolSize: number;
   readonly logger: Logger;
+  /** Refuses to apply a migration that older replicas cannot run on. */
+  readonly additiveOnly?: boolean;
 }
 
 /** One Postgres database with Insula's schema, and this process's pools for it. */
@@ -33,7 +35,7 @@ const LOCK_POOL_SIZE = 4;
 
 /** Connects, and brings the schema up to date. */
 export async function openDatabase(
-  { url, poolSize, logger }: DatabaseOptions,
+  { url, poolSize, logger, additiveOnly }: DatabaseOptions,
   silenceMs = SILENCE_MS,
 ): Promise<Database> {
   const source = new DataSource({
@@ -49,7 +51,7 @@ export async function openDatabase(
     poolErrorHandler: ({ message }: Error) =>
       logger.warn({ cause: message }, "Lost an idle database connection"),
   });
-  const prepared = await prepare(source, url).catch(async (error: unknown) => {
+  const prepared = await prepare(source, url, additiveOnly).catch(async (error: unknown) => {
     const isOutage = !source.isInitialized || translateOrmError(error) instanceof UnavailableError;
     const Failure = isOutage ? UnreachableError : StartupError;
     if (source.isInitialized) await source.destroy();
@@ -76,13 +78,17 @@ export async function openDatabase(
   };
 }
 
-async function prepare(source: DataSource, url: string): Promise<Pick<Database, "id" | "home" | "migrated">> {
+async function prepare(
+  source: DataSource,
+  url: string,
+  additiveOnly?: boolean,
+): Promise<Pick<Database, "id" | "home" | "migrated">> {
   await source.initialize();
   const [{ encoding }] = await source.query<[{ encoding: string }]>(
     "SELECT current_setting('server_encoding') AS encoding",
   );
   if (encoding !== "UTF8") throw cannotOpen(url, new Error(`its encoding is ${encoding}, not UTF8`));
-  const migrated = await migrate(source);
+  const migrated = await migrate(source, additiveOnly);
   const [row] = await source.query<[Pick<Database, "id" | "home">]>("SELECT id, home FROM deployment");
   return { ...row, migrated };
 }
