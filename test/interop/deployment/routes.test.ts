@@ -90,8 +90,8 @@ const PROXIES = {
     return launch(["/usr/sbin/nginx", "-p", dirname(file), "-c", file, "-e", "stderr"]);
   },
   Caddy(port, addresses) {
-    const options = "{\nadmin off\ndefault_bind 127.0.0.1\n}\n";
-    const file = write("Caddyfile", `${options}import ${ROOT}deploy/Caddyfile\n`);
+    const config = readFileSync(`${ROOT}deploy/Caddyfile`, "utf8");
+    const file = write("Caddyfile", config.replace(/^{$/m, "{\nadmin off\ndefault_bind 127.0.0.1"));
     const env = {
       ...Object.fromEntries(
         ["HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME"].map((name) => [name, dirname(file)]),
@@ -113,6 +113,7 @@ describe.each(Object.keys(PROXIES))("through real %s", (name) => {
     const addresses = {};
     for (const service of services) {
       const upstream = createServer(({ url: target, headers }, response) => {
+        if (target.startsWith("/dying")) return void response.destroy();
         response
           .setHeader("content-type", "application/json")
           .end(JSON.stringify({ service, target, headers }));
@@ -157,5 +158,12 @@ describe.each(Object.keys(PROXIES))("through real %s", (name) => {
       "x-request-id": expect.stringMatching(/^[\da-f-]{32,36}$/),
     });
     expect(seen["x-forwarded-host"] ?? seen.host).toBe("a.example:8448");
+  });
+
+  test("a token in the query of a request that fails is not logged", async () => {
+    expect((await send(url, "POST", "/dying?access_token=telltale")).status).toBe(502);
+    // Only its end shows that all that it logged has been read.
+    running.child.kill();
+    expect((await running.ended).stderr).not.toContain("telltale");
   });
 });
