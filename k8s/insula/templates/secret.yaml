@@ -2,7 +2,7 @@
 {{- $name := include "insula.secretName" . }}
 {{- $kept := (lookup "v1" "Secret" .Release.Namespace $name).data | default dict }}
 {{- if and .Release.IsUpgrade (not (hasKey $kept "secret-key")) }}
-{{- fail (printf "The Secret %s was not found, and a new key could not read the database: restore it, or set existingSecret" $name) }}
+{{- fail (printf "The Secret %s was not found, and a new key could not read the database: restore it, or set existingSecret. A dry run sees it only with --dry-run=server" $name) }}
 {{- end }}
 apiVersion: v1
 kind: Secret

@@ -244,6 +244,10 @@ describe("the generated Secret, against a stand-in for the API server", () => {
   });
 });
 
+test("a dry run of an upgrade that asks no cluster is told how to see the Secret", async () => {
+  await expect(render([...TRIAL, "--is-upgrade"])).rejects.toThrow("--dry-run=server");
+});
+
 test("k8s/manifests.yaml is what the manual's command renders", async () => {
   const [, command] = /^helm (.+) > k8s\/manifests.yaml$/m.exec(
     codeUnder("kubernetes.md", "Rendering it afresh"),
