@@ -163,6 +163,15 @@ describe("a tenant", () => {
     expect((await operator.request("GET", target)).status).toBe(404);
   });
 
+  test("is never shown by a command with defaults that the servers may not have", async () => {
+    const name = newServerName();
+    for (const command of ["create", "get", "suspend", "resume"]) {
+      const { stdout } = await insula(["tenant", command, name, "--json"], { env: server.deployment.env });
+      expect(JSON.parse(stdout)).toMatchObject({ server_name: name, settings: {} });
+      expect(JSON.parse(stdout)).not.toHaveProperty("effective_settings");
+    }
+  });
+
   test("is listed in pages", async () => {
     const search = newServerName();
     const names = ["a", "b", "c"].map((label) => `${label}.${search}`);

@@ -45,6 +45,14 @@ export function operate<Result>(
   });
 }
 
+/** The defaults are those of the servers' own flags, which a command does not have. */
+export async function withoutDefaults<Details extends { effective_settings?: object }>(
+  details: Promise<Details>,
+): Promise<Omit<Details, "effective_settings">> {
+  const { effective_settings, ...rest } = await details;
+  return rest;
+}
+
 export function tenantNamed({ args: [serverName = ""] }: Invocation): { serverName: string } {
   return { serverName };
 }

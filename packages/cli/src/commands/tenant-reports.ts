@@ -2,7 +2,7 @@ import * as operations from "@insula/operator";
 import { StartupError } from "@insula/runtime";
 import { stringify } from "yaml";
 import { bytesOf, table, timeOf } from "../tables.ts";
-import { type Invocation, operate, tenantNamed } from "./operate.ts";
+import { type Invocation, operate, tenantNamed, withoutDefaults } from "./operate.ts";
 
 const PAGE = 1000;
 
@@ -42,13 +42,7 @@ export function list(invocation: Invocation): Promise<void> {
 export function get(invocation: Invocation): Promise<void> {
   return operate(
     invocation,
-    async (operator) => {
-      // The defaults are those of the servers' own flags, which this command does not have.
-      const { effective_settings, ...tenant } = await operations.getTenant.run(operator, {
-        params: tenantNamed(invocation),
-      });
-      return tenant;
-    },
+    (operator) => withoutDefaults(operations.getTenant.run(operator, { params: tenantNamed(invocation) })),
     ({ server_name, hosts, settings, status, database, created_at }) =>
       `# ${status}, on the database ${database}; created ${timeOf(created_at)}\n${stringify({ server_name, hosts, ...settings }).trimEnd()}`,
   );

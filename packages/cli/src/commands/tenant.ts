@@ -2,7 +2,7 @@ import * as operations from "@insula/operator";
 import { isServerName } from "@insula/protocol";
 import { readOperatorText, StartupError } from "@insula/runtime";
 import { readTenantFile } from "../tenant-file.ts";
-import { type Invocation, operate, tenantNamed } from "./operate.ts";
+import { type Invocation, operate, tenantNamed, withoutDefaults } from "./operate.ts";
 
 const OUTCOMES = { created: "Created", updated: "Updated", unchanged: "Unchanged" };
 
@@ -16,12 +16,15 @@ export function create(invocation: Invocation): Promise<void> {
     async (operator) => {
       if (await operator.platform.store.tenants.find(params)) {
         if (ifMissing)
-          return { ...(await operations.getTenant.run(operator, { params })), outcome: "unchanged" } as const;
+          return {
+            ...(await withoutDefaults(operations.getTenant.run(operator, { params }))),
+            outcome: "unchanged",
+          } as const;
         throw new StartupError(
           `The tenant ${params.serverName} exists: change it with "insula tenant apply"`,
         );
       }
-      return operations.applyTenant.run(operator, { params, body: { hosts, database } });
+      return withoutDefaults(operations.applyTenant.run(operator, { params, body: { hosts, database } }));
     },
     ({ server_name: name, outcome }) => `${OUTCOMES[outcome]} ${name}`,
   );
@@ -49,7 +52,7 @@ export function suspend(invocation: Invocation): Promise<void> {
   const input = { params: tenantNamed(invocation), body: { reason: invocation.options.reason || undefined } };
   return operate(
     invocation,
-    (operator) => operations.suspendTenant.run(operator, input),
+    (operator) => withoutDefaults(operations.suspendTenant.run(operator, input)),
     ({ server_name: name }) => `Suspended ${name}`,
   );
 }
@@ -57,7 +60,7 @@ export function suspend(invocation: Invocation): Promise<void> {
 export function resume(invocation: Invocation): Promise<void> {
   return operate(
     invocation,
-    (operator) => operations.resumeTenant.run(operator, { params: tenantNamed(invocation) }),
+    (operator) => withoutDefaults(operations.resumeTenant.run(operator, { params: tenantNamed(invocation) })),
     ({ server_name: name }) => `Resumed ${name}`,
   );
 }
