@@ -1,7 +1,8 @@
 import { tryLogin } from "../support/accounts.ts";
 import { expectConversation } from "../support/conversation.ts";
+import { connectTo } from "../support/database.ts";
 import { send } from "../support/http.ts";
-import { START_TIMEOUT_MS, startDeployment, timelineOf } from "../support/index.ts";
+import { eventually, START_TIMEOUT_MS, startDeployment, timelineOf } from "../support/index.ts";
 import { expectStopEndsLongPoll } from "../support/long-poll.ts";
 import { withServers } from "../support/servers.ts";
 
@@ -18,6 +19,24 @@ withServers("five services", () => {
       expect((await send(opsUrl, "GET", "/readyz")).body).toEqual({ ready: true, bus: true, cache: true });
       expect((await send(opsUrl, "GET", "/metrics")).body).toContain("insula_http_request_seconds");
       expect((await send(`http://127.0.0.1:${port}`, "GET", "/metrics")).status).toBe(404);
+    }
+  });
+
+  test("a replica whose pool is filled by slow statements stays ready", async () => {
+    const servers = [await deployment.addServer(), await deployment.addServer()];
+    const { opsUrl } = deployment.replicas.find(({ services }) => services.includes("client-api"));
+    const blocker = await connectTo(deployment.env.INSULA_DATABASE_URL);
+    await blocker.query("BEGIN; LOCK TABLE room_aliases");
+    const lookUps = servers.flatMap((server) =>
+      Array.from({ length: 10 }, (_, n) => server.request("GET", `/directory/room/%23${n}:${server.name}`)),
+    );
+    try {
+      const waiting = "SELECT FROM pg_locks WHERE NOT granted AND relation = 'room_aliases'::regclass";
+      await eventually(async () => expect((await blocker.query(waiting)).rowCount).toBe(10));
+      expect((await send(opsUrl, "GET", "/readyz")).status).toBe(200);
+    } finally {
+      await blocker.end();
+      await Promise.all(lookUps);
     }
   });
 

@@ -5,6 +5,7 @@ import { Session } from "./databases/session.ts";
 import type { TenantRecord } from "./directory/entities.ts";
 import { TenantRecords } from "./directory/tenant-records.ts";
 import { Queries } from "./query/queries.ts";
+import { sql } from "./query/sql.ts";
 import { translated } from "./query/typeorm-errors.ts";
 import { sweep } from "./sweep.ts";
 import { TenantCopy } from "./tenant-data/tenant-copy.ts";
@@ -29,6 +30,8 @@ export interface Store {
   copyOf(placement: Placement): Promise<TenantCopy>;
   /** On the main database. The caller closes it. */
   openSession(): Promise<Session>;
+  /** Rejects if the main database does not answer. It does not wait behind other statements. */
+  ping(): Promise<void>;
   sweep(now: number): Promise<void>;
   close(): Promise<void>;
 }
@@ -53,6 +56,7 @@ export async function openStore(options: DatabaseOptions & { readonly sealer: Se
     forTenant: async ({ id, database }) => new TenantDb(id, await databases.get(database)),
     copyOf: async ({ id, database }) => new TenantCopy(await databases.get(database), id),
     openSession: () => Session.open(main.url),
+    ping: () => new Queries(main.probes.execute, {}).run(sql`SELECT 1`),
     async sweep(now) {
       for (const { source } of await databases.inUse()) await translated(sweep(source, now));
     },

@@ -8,7 +8,6 @@ import {
   type Settings,
   withDeadline,
 } from "@insula/runtime";
-import { sql } from "@insula/store";
 import type { Platform, TenantDirectory } from "@insula/tenants";
 import express from "express";
 import { consoleFiles } from "./console.ts";
@@ -76,7 +75,7 @@ export async function serveOps(settings: Settings, lifecycle: Lifecycle): Promis
 
 function databaseAnswers({ store }: Platform): Promise<boolean> {
   const late = (): Error => new Error("no answer");
-  return withDeadline(store.directory.run(sql`SELECT 1`), DATABASE_PATIENCE_MS, late).then(
+  return withDeadline(store.ping(), DATABASE_PATIENCE_MS, late).then(
     () => true,
     () => false,
   );

@@ -26,6 +26,8 @@ export interface Database {
   readonly source: DataSource;
   readonly connections: Connections;
   readonly locks: Connections;
+  /** For asking whether it answers, however busy the pool is. */
+  readonly probes: Connections;
   readonly isClosed: boolean;
   close(): Promise<void>;
 }
@@ -62,6 +64,7 @@ export async function openDatabase(
     limitCheckouts(source.driver.master, silenceMs);
   const connections = new Connections(url, poolSize, logger, silenceMs);
   const locks = new Connections(url, LOCK_POOL_SIZE, logger, silenceMs);
+  const probes = new Connections(url, 1, logger, silenceMs);
   let closing: Promise<unknown> | undefined;
   return {
     ...prepared,
@@ -69,11 +72,12 @@ export async function openDatabase(
     source,
     connections,
     locks,
+    probes,
     get isClosed() {
       return closing !== undefined;
     },
     async close() {
-      await (closing ??= Promise.all([connections.close(), locks.close(), source.destroy()]));
+      await (closing ??= Promise.all([connections.close(), locks.close(), probes.close(), source.destroy()]));
     },
   };
 }
