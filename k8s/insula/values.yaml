@@ -8,6 +8,8 @@ tenants: []
 tenantsSecret: ""
 # Hosts to route beyond those of `serverName` and `tenants`, such as "*.example.org".
 hosts: []
+# Also routes every host that nothing else on the controller or gateway claims, for tenants that are made through the API.
+anyHost: false
 
 # Lets an upgrade apply a migration that the old pods cannot run on. Stop them first.
 allowBreakingMigration: false

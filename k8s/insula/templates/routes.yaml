@@ -1,8 +1,10 @@
 {{- /* routes.json is what `insula routes --json` prints. */}}
 {{- $routes := .Files.Get "routes.json" | fromJsonArray }}
 {{- $hosts := include "insula.hosts" . | fromJsonArray }}
+{{- /* A rule that names no host takes those that no other rule names. */}}
+{{- $any := .Values.anyHost }}
 
-{{- if and .Values.ingress.enabled $hosts }}
+{{- if and .Values.ingress.enabled (or $hosts $any) }}
 {{- with .Values.ingress }}
 ---
 apiVersion: networking.k8s.io/v1
@@ -16,12 +18,12 @@ spec:
   {{- end }}
   {{- with .tlsSecret }}
   tls:
-    - { secretName: {{ quote . }}, hosts: {{ toJson $hosts }} }
+    - { secretName: {{ quote . }}{{ with $hosts }}, hosts: {{ toJson . }}{{ end }} }
   {{- end }}
   rules:
-    {{- range $hosts }}
-    - host: {{ quote . }}
-      http:
+    {{- range $any | ternary (append $hosts "") $hosts }}
+    - {{ with . }}host: {{ quote . }}
+      {{ end }}http:
         paths:
           {{- range $routes }}
           - path: {{ .prefix }}
@@ -33,21 +35,24 @@ spec:
 {{- end }}
 {{- end }}
 
-{{- if and .Values.gateway.parentRefs $hosts }}
+{{- if .Values.gateway.parentRefs }}
 {{- $prefixes := dict }}
 {{- range $routes }}
 {{- $_ := set $prefixes .service (append (get $prefixes .service | default list) .prefix) }}
 {{- end }}
 {{- /* An HTTPRoute takes 16 hosts and 16 rules, and a rule 8 matches in the API's first versions. */}}
-{{- range $index, $some := chunk 16 $hosts }}
+{{- $groups := chunk 16 $hosts }}
+{{- range $index, $some := $any | ternary (append $groups list) $groups }}
 ---
 apiVersion: gateway.networking.k8s.io/v1
 kind: HTTPRoute
 metadata:
-  {{- include "insula.metadata" (list $ (printf "matrix-%d" $index)) | nindent 2 }}
+  {{- include "insula.metadata" (list $ (empty $some | ternary "matrix-any" (printf "matrix-%d" $index))) | nindent 2 }}
 spec:
   parentRefs: {{ toJson $.Values.gateway.parentRefs }}
-  hostnames: {{ toJson $some }}
+  {{- with $some }}
+  hostnames: {{ toJson . }}
+  {{- end }}
   rules:
     {{- range $service, $all := $prefixes }}
     {{- range chunk 8 $all }}

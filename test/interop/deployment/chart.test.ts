@@ -17,6 +17,7 @@ const envOf = ({ spec }) =>
 
 const EVERYTHING_ELSE = {
   tenantsSecret: "more",
+  anyHost: true,
   image: { pullSecrets: ["pull"] },
   env: { INSULA_CACHE_MEGABYTES: 128, INSULA_RATE_LIMITS: false },
   ingress: { enabled: true, className: "nginx", tlsSecret: "tls" },

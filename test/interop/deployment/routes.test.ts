@@ -59,18 +59,30 @@ async function expectEveryPathRouted(serviceFor) {
   expect(astray).toEqual([]);
 }
 
+function expectHostRouted(route, host) {
+  return expectEveryPathRouted((path) => {
+    const { deployment, port } = route(host, path);
+    expect(port).toBe(8008);
+    return deployment.spec.template.spec.containers[0].args[1];
+  });
+}
+
 test.each([
   ["Ingress", TRIAL, "example.org"],
   ["HTTPRoutes", PRODUCTION, "matrix.example.org"],
   ["HTTPRoutes for a wildcard", PRODUCTION, "a.chat.example.com"],
 ])("by the rendered %s, each reaches the Matrix port of its service", async (_, args, host) => {
   const route = routerFor(await render(args));
-  await expectEveryPathRouted((path) => {
-    const { deployment, port } = route(host, path);
-    expect(port).toBe(8008);
-    return deployment.spec.template.spec.containers[0].args[1];
-  });
+  await expectHostRouted(route, host);
   expect(route("stranger.example", "/")).toBeUndefined();
+});
+
+test.each([
+  ["an Ingress with no other host", []],
+  ["an Ingress", TRIAL],
+  ["HTTPRoutes", PRODUCTION],
+])("with anyHost, %s takes a tenant that the chart was not told of", async (_, args) => {
+  await expectHostRouted(routerFor(await render(args, { anyHost: true })), "stranger.example");
 });
 
 /** Each gets the port to listen on and each service's address, and starts the real proxy. */

@@ -21,15 +21,22 @@ function rulesOf(objects) {
     spec.rules.flatMap(({ matches, backendRefs: [{ name, port }] }) =>
       matches.flatMap(({ path }) => {
         expect(path.type).toBe("PathPrefix");
-        return spec.hostnames.map((host) => ({ host, prefix: path.value, service: name, port }));
+        return (spec.hostnames ?? [undefined]).map((host) => ({
+          host,
+          prefix: path.value,
+          service: name,
+          port,
+        }));
       }),
     ),
   );
-  return [...ingresses, ...routes].toSorted((a, b) => b.prefix.length - a.prefix.length);
+  return [...ingresses, ...routes].toSorted(
+    (a, b) => Number(!a.host) - Number(!b.host) || b.prefix.length - a.prefix.length,
+  );
 }
 
 /**
- * Routes as a controller must: by host, then by the longest prefix of whole path segments, then through the
+ * Routes as a controller must: by host (a rule with none comes last), then by the longest prefix of whole path segments, then through the
  * Service to its Deployment. The returned function gives `{ deployment, port }`, or undefined.
  */
 export function routerFor(objects) {
@@ -37,7 +44,7 @@ export function routerFor(objects) {
   return (host, path) => {
     const rule = rules.find(
       (each) =>
-        [host, host.replace(/^[^.]+/, "*")].includes(each.host) &&
+        [host, host.replace(/^[^.]+/, "*"), undefined].includes(each.host) &&
         (each.exact ? path === each.prefix : `${path}/`.startsWith(each.prefix.replace(/\/?$/, "/"))),
     );
     if (!rule) return undefined;
