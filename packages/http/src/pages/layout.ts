@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Tenant } from "@insula/tenants";
 import { Reply } from "../reply.ts";
+import { accentStyle } from "./accent.ts";
 import { Html, html } from "./html.ts";
 
 export interface Page {
@@ -19,18 +20,21 @@ const STYLE = `
 :root { color-scheme: light dark; font: 100%/1.5 system-ui, sans-serif }
 * { box-sizing: border-box }
 body { max-width: 28rem; margin: 0 auto; padding: 1.5rem 1rem; overflow-wrap: anywhere }
-header { padding-bottom: .75rem; border-bottom: 1px solid #8886; font-weight: 600 }
+header { display: flex; align-items: center; gap: .75rem; padding-bottom: .75rem;
+  border-bottom: 1px solid var(--accent, #8886); font-weight: 600 }
+header img { flex: none; height: 2.5rem; max-width: 50%; object-fit: contain }
 h1 { font-size: 1.5rem; line-height: 1.25 }
 label { display: block; margin: 1rem 0 }
 input, button, select { font: inherit }
 input:not([type=checkbox], [type=radio]), select, button, .button {
   display: block; width: 100%; min-height: 2.75rem; padding: .55rem .75rem; border-radius: .375rem }
 input, select { margin-top: .25rem; border: 1px solid #888 }
-[type=checkbox], [type=radio] { width: 1.25rem; height: 1.25rem; margin: 0 .5rem 0 0; vertical-align: -.25rem }
-button, .button { margin: 1rem 0; border: 0; background: #0b57d0; color: #fff; font-weight: 600;
-  text-align: center; text-decoration: none; cursor: pointer }
+[type=checkbox], [type=radio] { width: 1.25rem; height: 1.25rem; margin: 0 .5rem 0 0; vertical-align: -.25rem;
+  accent-color: var(--accent, auto) }
+button, .button { margin: 1rem 0; border: 0; background: var(--accent, #0b57d0); color: var(--on-accent, #fff);
+  font-weight: 600; text-align: center; text-decoration: none; cursor: pointer }
 .secondary { border: 1px solid #888; background: none; color: inherit }
-.danger { background: #b3261e }
+.danger { background: #b3261e; color: #fff }
 :focus-visible { outline: 3px solid #4c8df6; outline-offset: 2px }
 [role=alert]:not(:empty) { padding: .75rem; border-left: 4px solid #d93025; background: #d9302520 }
 `;
@@ -42,16 +46,19 @@ export function tenantName(tenant: Tenant): string {
 }
 
 export function page(tenant: Tenant, { title, body, error, status = 200, script, allow = {} }: Page): Reply {
+  const { logo_url: logo, accent_color: color } = tenant.settings.branding;
+  const image = logo && html`<img src="${logo}" alt="" referrerpolicy="no-referrer" />`;
+  const accent = color && accentStyle(color);
   const { markup } = html`<!doctype html>
     <html lang="en">
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>${title} · ${tenantName(tenant)}</title>
-        ${new Html(`<style>${STYLE}</style>`)}
+        ${new Html(`<style>${STYLE}</style>`)} ${accent && new Html(`<style>${accent}</style>`)}
       </head>
       <body>
-        <header>${tenantName(tenant)}</header>
+        <header>${image}${tenantName(tenant)}</header>
         <main>
           <h1>${title}</h1>
           ${error !== undefined && html`<p role="alert">${error}</p>`} ${body}
@@ -61,7 +68,8 @@ export function page(tenant: Tenant, { title, body, error, status = 200, script,
     </html>`;
   const policy = [
     "default-src 'none'; base-uri 'none'; frame-ancestors 'none'",
-    `style-src ${STYLE_SOURCE}`,
+    directive("style-src", STYLE_SOURCE, accent && hashSource(accent)),
+    directive("img-src", logo && new URL(logo).origin),
     directive("script-src", script && hashSource(script), allow["script-src"]),
     directive("frame-src", allow["frame-src"]),
     directive("connect-src", allow["connect-src"]),

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { accountSettings } from "./accounts.ts";
 import { Registrations } from "./application-services.ts";
+import { Branding } from "./branding.ts";
 import { FederationSettings } from "./federation.ts";
 import { IdentitySettings } from "./identity.ts";
 import { MediaSettings } from "./media.ts";
@@ -22,6 +23,7 @@ export const TenantSettings = z.strictObject({
   ...signOnSettings,
   ...realTimeSettings,
   application_services: Registrations.prefault([]),
+  branding: Branding.prefault({}),
   quotas: Quotas.prefault({}),
   email_digests: EmailDigests.prefault({}),
   federation: FederationSettings.prefault({}),
