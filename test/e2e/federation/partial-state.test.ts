@@ -84,6 +84,22 @@ test("a client that does not load members lazily gets the room, and the member l
   expect(after.device_lists.changed).toEqual(expect.arrayContaining([quiet, talker]));
 });
 
+test("a room that was held back comes with the account data that was set before and meanwhile", async () => {
+  const data = path`/user/${bob.userId}/rooms/${room.roomId}`;
+  await bob.put(`${data}/tags/m.favourite`, {});
+  const { next_batch: since } = await bob.sync();
+  const release = await joinInPart(bob, peer, room);
+  await bob.put(`${data}/account_data/m.marked_unread`, { unread: true });
+  const hidden = await bob.sync({ since });
+  expect(hidden.rooms).toBeUndefined();
+
+  release();
+
+  await joinedMembers();
+  const { events } = (await bob.sync({ since: hidden.next_batch })).rooms.join[room.roomId].account_data;
+  expect(events.map(({ type }) => type).toSorted()).toEqual(["m.marked_unread", "m.tag"]);
+});
+
 test("a room that is told of afresh once it is whole still hides what was said before the user joined", async () => {
   room.setState("m.room.history_visibility", { history_visibility: "joined" });
   const release = await joinInPart(bob, peer, room);

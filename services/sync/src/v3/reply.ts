@@ -8,6 +8,7 @@ import { accountDataSection } from "./account-data.ts";
 import { correctionsSection } from "./corrections.ts";
 import { deviceListsSection, keyCountsSection } from "./encryption.ts";
 import { toDeviceSection } from "./to-device.ts";
+import { shownStandings } from "./partial-rooms.ts";
 import { presenceSection } from "./presence.ts";
 import { roomsSection } from "./rooms.ts";
 import type { Section, SyncOptions } from "./section.ts";
@@ -35,7 +36,9 @@ export async function readReply(
   const isCorrection = Boolean(since?.marks.corrections) && !options.fullState;
   const upTo = isCorrection ? since?.position : undefined;
   const window = await openWindow(tenant, viewer, since?.position, { everyRoom: options.fullState, upTo });
-  const sync = { window, marks: since?.marks, accountData: await readAccountDataChanges(window), ...options };
+  const standings = await shownStandings({ window, filter: options.filter });
+  const accountData = await readAccountDataChanges({ ...window, standings });
+  const sync = { window, standings, marks: since?.marks, accountData, ...options };
   const fields: LongFields = {};
   const marks: Marks = {};
   let hasNews = false;

@@ -7,7 +7,7 @@ import { readPending } from "../reading/pending.ts";
 import type { Standing } from "../reading/standings.ts";
 import { readUnread, roomsReadIn, unreadFields } from "../reading/unread.ts";
 import { batchText, type Fields, objectPieces, objectText } from "../rendering/json-text.ts";
-import { shownRoomIds, shownStandings } from "./partial-rooms.ts";
+import { shownRoomIds } from "./partial-rooms.ts";
 import { Corrections } from "./corrections.ts";
 import { renderRooms, type Sent } from "./room.ts";
 import { type Part, plainEvents, type Sync } from "./section.ts";
@@ -16,13 +16,12 @@ import { SentMembers } from "./sent-members.ts";
 type Entries = [RoomId, string][];
 
 export async function roomsSection(sync: Sync): Promise<Part> {
-  const { window, filter, marks } = sync;
+  const { standings, marks } = sync;
   const sent = { members: new SentMembers(marks?.members), corrections: new Corrections() };
-  const standings = window.standings.filter(({ roomId }) => roomMatches(filter.room, roomId));
   const having = (...memberships: Standing["membership"][]): Standing[] =>
     standings.filter(({ membership }) => memberships.includes(membership));
 
-  const { entries: join, typing } = await joinedRooms(sync, await shownStandings(sync, having("join")), sent);
+  const { entries: join, typing } = await joinedRooms(sync, having("join"), sent);
   const lists = {
     join,
     invite: await pendingRooms(sync, having("invite"), "invite_state"),

@@ -6,6 +6,7 @@ import {
   type FilterableEvent,
   stringifyJson,
 } from "@insula/protocol";
+import type { Standing } from "../reading/standings.ts";
 import type { Marks } from "../reading/token.ts";
 import type { Window } from "../reading/window.ts";
 import type { LongFields } from "../rendering/json-text.ts";
@@ -21,6 +22,8 @@ export interface SyncOptions {
 /** One attempt at a reply. */
 export interface Sync extends SyncOptions {
   readonly window: Window;
+  /** Those of the window that the client is told of. */
+  readonly standings: readonly Standing[];
   /** From `since`. Undefined for an initial sync. */
   readonly marks: Marks | undefined;
   /** Global and room data come from one read. */
