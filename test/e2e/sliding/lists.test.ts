@@ -257,6 +257,23 @@ test("an ignored user's invites and messages are left out", async () => {
   ]);
 });
 
+insulaOnly("an unwanted invite does not hide the kick before it", async () => {
+  const { alice, bob, roomId } = await sharedRoom(server);
+  await ignore(bob, alice);
+  const connection = new SlidingConnection(bob, listing());
+  await connection.sync();
+  await moderate(alice, "kick", roomId, bob);
+  await alice.invite(roomId, bob);
+
+  const { rooms, lists } = await connection.sync();
+
+  expect(rooms[roomId]?.required_state).toMatchObject([
+    { state_key: bob.userId, content: { membership: "leave" } },
+  ]);
+  expect([rooms[roomId].invite_state, lists.all.count]).toEqual([undefined, 0]);
+  expect((await connection.sync()).rooms).toEqual({});
+});
+
 // It needs a change of m.direct alone to bring a room back, which only the accepted proposal asks for.
 insulaOnly("a room that the user is not in shows so every time that it is sent", async () => {
   const { alice, bob, roomId: left } = await sharedRoom(server);

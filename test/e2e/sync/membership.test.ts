@@ -203,3 +203,25 @@ test("an ignored user's messages and invites are left out, but not their state",
   expect(sync.rooms.invite).toBeUndefined();
   expect((await bob.sync({ filter: limitedTo(1) })).rooms.invite).toBeUndefined();
 });
+
+test.each([[["kick"]], [["ban", "unban"]]])(
+  "an unwanted invite does not hide the %j before it",
+  async (actions) => {
+    const { alice, bob, roomId } = await sharedRoom(server);
+    await ignore(bob, alice);
+    const { next_batch: since } = await bob.sync();
+    await bob.say(roomId, "before");
+    for (const action of actions) await moderate(alice, action, roomId, bob);
+    await alice.setState(roomId, "m.room.topic", { topic: "after" });
+    await alice.invite(roomId, bob);
+
+    const { rooms = {}, next_batch } = await bob.sync({ since });
+
+    expect(Object.keys(rooms)).toEqual(["leave"]);
+    const events = everything(rooms.leave[roomId]);
+    expect(bodies(events)).toEqual(["before"]);
+    expect(types(events)).not.toContain("m.room.topic");
+    expect(events.at(-1)).toMatchObject({ state_key: bob.userId, content: { membership: "leave" } });
+    expect((await bob.sync({ since: next_batch })).rooms ?? {}).toEqual({});
+  },
+);

@@ -18,3 +18,16 @@ export async function readPending(window: Window, standings: readonly Standing[]
   );
   return [...events.values()].filter((event) => !isUnwantedInvite(event, window));
 }
+
+/** An unwanted invite is not shown, so a viewer who was in the room must be shown the exit that came before it. */
+export async function exitsBeforeUnwantedInvites(
+  window: Window,
+  standings: readonly Standing[],
+): Promise<Standing[]> {
+  const reinvited = standings.filter(({ membership, exit }) => membership === "invite" && exit !== undefined);
+  if (reinvited.length === 0) return [];
+  const shown = new Set((await readPending(window, reinvited)).map(({ roomId }) => roomId));
+  return reinvited.flatMap((standing) =>
+    shown.has(standing.roomId) ? [] : { ...standing, ...standing.exit },
+  );
+}

@@ -11,6 +11,8 @@ export interface Standing extends Omit<RoomOfUser, "eventNid"> {
   /** At any point of the window, its start included. */
   readonly wasJoined: boolean;
   readonly forgotten: boolean;
+  /** If `wasJoined`, and no longer: the last leave or ban, or else where state resolution took the join away. */
+  readonly exit?: Pick<Standing, "membership" | "eventNid" | "position">;
 }
 
 interface Bounds {
@@ -62,17 +64,21 @@ export async function movedStandings(
   for (const { from, to, ...row } of rows) {
     const earlier = standings.get(row.roomId);
     const isJoin = row.membership === "join";
+    const ended = { position: to, membership: "leave", eventNid: undefined } as const;
+    const { membership, eventNid } = row;
+    const exit = earlier?.wasJoined && isOut(row) ? { membership, eventNid, position: from } : earlier?.exit;
     standings.set(row.roomId, {
       ...row,
-      ...(to > upTo ? { position: from } : { position: to, membership: "leave", eventNid: undefined }),
+      ...(to > upTo ? { position: from } : ended),
+      exit: isJoin ? (to > upTo ? undefined : ended) : exit,
       joinedAtStart: earlier?.joinedAtStart ?? (isJoin && since !== undefined && from <= since),
       wasJoined: isJoin || earlier?.wasJoined === true,
     });
   }
-  const wasOpen = new Set(
-    rows
-      .filter(({ membership }) => membership !== "leave" && membership !== "ban")
-      .map(({ roomId }) => roomId),
-  );
+  const wasOpen = new Set(rows.filter((row) => !isOut(row)).map(({ roomId }) => roomId));
   return [...standings.values()].filter(({ roomId, forgotten }) => !forgotten || wasOpen.has(roomId));
+}
+
+function isOut({ membership }: Pick<Row, "membership">): boolean {
+  return membership === "leave" || membership === "ban";
 }

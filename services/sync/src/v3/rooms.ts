@@ -3,7 +3,7 @@ import { eventsByNid, paginationToken, strippedStates } from "@insula/rooms";
 import { inSlices } from "@insula/rooms/batches";
 import { purgedRooms, stillGone } from "../reading/departures.ts";
 import { readEphemeral } from "../reading/ephemeral.ts";
-import { readPending } from "../reading/pending.ts";
+import { exitsBeforeUnwantedInvites, readPending } from "../reading/pending.ts";
 import type { Standing } from "../reading/standings.ts";
 import { readUnread, roomsReadIn, unreadFields } from "../reading/unread.ts";
 import { batchText, type Fields, objectPieces, objectText } from "../rendering/json-text.ts";
@@ -16,17 +16,18 @@ import { SentMembers } from "./sent-members.ts";
 type Entries = [RoomId, string][];
 
 export async function roomsSection(sync: Sync): Promise<Part> {
-  const { standings, marks } = sync;
+  const { window, standings, marks } = sync;
   const sent = { members: new SentMembers(marks?.members), corrections: new Corrections() };
   const having = (...memberships: Standing["membership"][]): Standing[] =>
     standings.filter(({ membership }) => memberships.includes(membership));
 
   const { entries: join, typing } = await joinedRooms(sync, having("join"), sent);
+  const left = [...having("leave", "ban"), ...(await exitsBeforeUnwantedInvites(window, standings))];
   const lists = {
     join,
     invite: await pendingRooms(sync, having("invite"), "invite_state"),
     knock: await pendingRooms(sync, having("knock"), "knock_state"),
-    leave: [...(await leftRooms(sync, having("leave", "ban"), sent)), ...(await departures(sync))],
+    leave: [...(await leftRooms(sync, left, sent)), ...(await departures(sync))],
   };
   const filled = Object.entries(lists).filter(([, entries]) => entries.length > 0);
   const rooms = filled.map(([name, entries]) => [name, objectPieces(entries)] as const);

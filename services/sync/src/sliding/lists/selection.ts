@@ -1,5 +1,6 @@
 import type { RoomId } from "@insula/protocol";
 import type { ListedRoom } from "@insula/rooms/listing";
+import { exitsBeforeUnwantedInvites } from "../../reading/pending.ts";
 import type { Standing } from "../../reading/standings.ts";
 import { positionOf } from "../connections/connection.ts";
 import type { Reading } from "../reading.ts";
@@ -43,7 +44,7 @@ export async function selectRooms(reading: Reading): Promise<Selection> {
     const match = rooms.get(room.roomId)?.match ?? none;
     rooms.set(room.roomId, { room, match: match.withSubscription(room.roomId, config) });
   }
-  for (const removed of resolvedAway(reading)) rooms.set(removed.room.roomId, removed);
+  for (const removed of await unlistedExits(reading)) rooms.set(removed.room.roomId, removed);
   return { counts, rooms };
 }
 
@@ -74,12 +75,16 @@ function maySubscribe(reading: Reading, room: ListedRoom): boolean {
   return isListed(reading, room) || (room.hasJoined && !room.forgotten && room.membership !== "invite");
 }
 
-/** A room in which state resolution left the user no member event is in no list, but a client that has it must hear. */
-function resolvedAway({ window, connection }: Reading): Selected[] {
+/**
+ * A room is in no list if state resolution left the user no member event, or if an unwanted invite followed their
+ * leave. A client that has it must still hear that they are out.
+ */
+async function unlistedExits({ window, connection }: Reading): Promise<Selected[]> {
   const include = [["m.room.member", window.viewer.userId] as const];
   const config = { timelineLimit: 0, rules: [{ include, exclude: [], lazyMembers: false }] };
-  return window.standings
-    .filter(({ roomId, eventNid }) => eventNid === undefined && connection.room(roomId) !== undefined)
+  const resolvedAway = window.standings.filter(({ eventNid }) => eventNid === undefined);
+  return [...resolvedAway, ...(await exitsBeforeUnwantedInvites(window, window.standings))]
+    .filter(({ roomId }) => connection.room(roomId) !== undefined)
     .map((standing) => ({
       room: { ...standing, activeAt: standing.position },
       match: new Match([], [config]),
