@@ -326,12 +326,12 @@ test("clients are told when resolution takes back a change", async () => {
 test("a state event that loses on arrival is shown, and the next reply puts the state right", async () => {
   const { alice, roomId, room } = await sharedRoom(server, peer, withPowerFor(peer));
   const prev = room.extremities;
-  await peer.send(server, [room.setState("m.room.name", { name: "Winner" })]);
+  await peer.send(server, [room.setState("m.room.name", { name: "Winner" }), room.say("unread")]);
   const { next_batch: since } = await alice.sync();
   const fields = { origin_server_ts: prev[0].pdu.origin_server_ts };
   await peer.send(server, [room.setState("m.room.name", { name: "Loser" }, { prev, fields })]);
   const shown = await alice.sync({ since });
-  await alice.say(roomId, "later");
+  await peer.send(server, [room.say("later", { content: { msgtype: "m.notice", body: "later" } })]);
 
   const corrected = await alice.sync({ since: shown.next_batch });
   const next = await alice.sync({ since: corrected.next_batch });
@@ -339,6 +339,10 @@ test("a state event that loses on arrival is shown, and the next reply puts the 
   const timeline = { limited: false, events: [{ content: { name: "Loser" } }] };
   expect(shown.rooms.join[roomId]).toMatchObject({ timeline });
   expect(corrected.rooms.join[roomId].state.events).toMatchObject([{ content: { name: "Winner" } }]);
+  expect(corrected.rooms.join[roomId].unread_notifications).toEqual({
+    notification_count: 1,
+    highlight_count: 0,
+  });
   expect(bodiesOf(next.rooms.join[roomId].timeline.events)).toEqual(["later"]);
   const stranger = await server.register();
   expect((await stranger.sync({ since: shown.next_batch })).rooms.join).toEqual({});

@@ -3,6 +3,7 @@
 import type { RoomId } from "@insula/protocol";
 import { eventsByNid, findState, paginationToken, type StoredEvent } from "@insula/rooms";
 import type { RoomUpdate } from "../reading/room-updates.ts";
+import { readUnread, unreadFields } from "../reading/unread.ts";
 import type { Window } from "../reading/window.ts";
 import { eventRenderer } from "../rendering/events.ts";
 import { batchText, objectPieces, objectText } from "../rendering/json-text.ts";
@@ -47,9 +48,12 @@ export async function correctionsSection({ window, filter, marks }: Sync): Promi
     bundles: new Map(),
   });
   const timeline = `{"events":[],"limited":false,"prev_batch":"${paginationToken(window.upTo)}"}`;
-  const join = [...new Set(winners.map(({ roomId }) => roomId))].map((roomId): [RoomId, string] => {
+  const roomIds = [...new Set(winners.map(({ roomId }) => roomId))];
+  const unread = await readUnread(window, roomIds);
+  const byThread = filter.room?.timeline?.unread_thread_notifications === true;
+  const join = roomIds.map((roomId): [RoomId, string] => {
     const state = batchText(winners.filter((winner) => winner.roomId === roomId).map(render));
-    return [roomId, objectText({ timeline, state })];
+    return [roomId, objectText({ timeline, state, ...unreadFields(unread.get(roomId), byThread) })];
   });
   return {
     fields: { rooms: objectPieces([["join", objectPieces(join)]]) },
