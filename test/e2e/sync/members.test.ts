@@ -67,6 +67,19 @@ test("lazy loading loses no membership that changed in a gap", async () => {
   expect(membersIn(state)).toEqual(expect.arrayContaining(idsOf(bob, carol)));
 });
 
+test("lazy loading with full_state loses no membership that changed in a gap", async () => {
+  const { alice, bob, roomId } = await sharedRoom(server, { name: "Hall" });
+  await joinAll(server, roomId, 1);
+  const { next_batch: since } = await alice.sync({ filter: lazily(1) });
+  const [carol] = await joinAll(server, roomId, 1);
+  await bob.leave(roomId);
+  await alice.setState(roomId, "m.room.topic", { topic: "once" });
+  await sayAll(alice, roomId, ["one", "two"]);
+  const { state } = (await alice.sync({ filter: lazily(1), since, full_state: true })).rooms.join[roomId];
+  expect(membersIn(state)).toEqual(idsOf(alice, bob, carol));
+  expect(state.events.filter(({ type }) => type === "m.room.topic")).toHaveLength(1);
+});
+
 test("a sender who has since changed their name comes as they were before the timeline", async () => {
   const { alice, bob, roomId } = await sharedRoom(server, { name: "Hall" });
   const rename = (displayname) =>

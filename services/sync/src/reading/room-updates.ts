@@ -73,10 +73,18 @@ export async function readRoomUpdates(
     ),
     readStateChanges(
       window,
-      stretches.filter(({ isWhole }) => !isWhole),
+      stretches.filter(
+        ({ standing, isWhole }) => !isWhole || (lazyMembers && !isNewToClient(standing, window)),
+      ),
     ),
   ]);
-  const stateOf = ({ roomNid }: Standing): Span[] => whole.get(roomNid) ?? changes.get(roomNid) ?? [];
+  const stateOf = ({ roomNid }: Standing): Span[] => {
+    const changed = changes.get(roomNid) ?? [];
+    // Lazy loading keeps members out of the whole state, but the client must hear of those that changed.
+    return (
+      whole.get(roomNid)?.concat(changed.filter(({ event }) => memberOf(event) !== undefined)) ?? changed
+    );
+  };
 
   const summaries = await readSummaries(
     tenant,
