@@ -1,4 +1,11 @@
-export { EVENT_CHANGE, isMembershipChange, isNews, STATE_CHANGE, WITHDRAWAL_CHANGE } from "./changes.ts";
+export {
+  EVENT_CHANGE,
+  isMembershipChange,
+  isNews,
+  REWRITE_CHANGE,
+  STATE_CHANGE,
+  WITHDRAWAL_CHANGE,
+} from "./changes.ts";
 export {
   type Audience,
   sharedFields,

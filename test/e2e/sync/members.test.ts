@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { useServer } from "../../support/index.ts";
+import { path, useServer } from "../../support/index.ts";
 import { idsOf, joinAll, lazily, membersIn, moderate, sayAll, sharedRoom } from "./scenes.ts";
 
 const server = useServer();
@@ -128,4 +128,29 @@ test("a summary is sent when the members or the name change, and not otherwise",
     ...counts(1),
     "m.heroes": [bob.userId],
   });
+});
+
+test.each([
+  ["in the timeline", {}, []],
+  ["in a gap", { limit: 1 }, ["one", "two"]],
+  ["filtered out", { not_types: ["m.room.redaction"] }, []],
+])("a room gains heroes when the redaction of its name is %s", async (_, timeline, later) => {
+  const { alice, bob, roomId } = await sharedRoom(server);
+  const name = await alice.setState(roomId, "m.room.name", { name: "Hall" });
+  const filter = { room: { timeline } };
+  const redact = (eventId) => alice.put(path`/rooms/${roomId}/redact/${eventId}/${eventId}`, {});
+  // Twice, so that each replica remembers the room as named.
+  await bob.sync();
+  const { next_batch: since } = await bob.sync({ filter });
+  await redact(name);
+  await sayAll(alice, roomId, later);
+
+  const running = await bob.sync({ filter, since });
+  await redact(await alice.say(roomId, "regretted"));
+  const next = await bob.sync({ filter, since: running.next_batch });
+
+  const heroes = [running, await bob.sync(), next].map(
+    ({ rooms }) => rooms?.join[roomId].summary?.["m.heroes"],
+  );
+  expect(heroes).toEqual([[alice.userId], [alice.userId], undefined]);
 });

@@ -1,3 +1,4 @@
+import type { RoomId } from "@insula/protocol";
 import { isIgnored, NOW, STATE_CHANGE, type StoredEvent } from "@insula/rooms";
 import { cutAtGap, gapsOf } from "@insula/rooms/backfill";
 import { readPages, readSpans, type Span } from "@insula/rooms/batches";
@@ -41,10 +42,18 @@ export async function readRoomUpdates(
 ): Promise<RoomUpdate[]> {
   const { tenant, since, ignored } = window;
   const reaches = await readReaches(window, standings);
+  const withRedactions = new Set<number>();
   const pages = await readPages(
     tenant,
     reaches.map((reach) => pageRequest(window, reach, isNewToClient(reach.standing, window) ? -NOW : since)),
-    { end: "newest", limit, keep: (event) => keep(event) && !isIgnored(event, ignored) },
+    {
+      end: "newest",
+      limit,
+      keep(event) {
+        if (event.pdu.type === "m.room.redaction") withRedactions.add(event.roomNid);
+        return keep(event) && !isIgnored(event, ignored);
+      },
+    },
   );
   const gaps = await gapsOf(
     tenant,
@@ -86,11 +95,13 @@ export async function readRoomUpdates(
     );
   };
 
-  const summaries = await readSummaries(
-    tenant,
-    stretches
-      .filter(({ standing, isWhole }) => isWhole || altersSummary(window, standing, stateOf(standing)))
-      .flatMap(({ standing }) => (standing.membership === "join" ? standing.roomId : [])),
+  const summaries = await readNewSummaries(
+    window,
+    rooms.map(({ standing, isWhole, limited }) => ({
+      standing,
+      isDue: isWhole || altersSummary(window, standing, stateOf(standing)),
+      mayHaveRedaction: limited || withRedactions.has(standing.roomNid),
+    })),
   );
   const updates = rooms.map((room) => ({
     state: stateOf(room.standing),
@@ -123,6 +134,23 @@ function readWholeState(
   return readSpans(
     tenant,
     stretches.map(({ standing: { roomNid }, start, end }) => ({ select, roomNid, start, end })),
+  );
+}
+
+/** A redaction of the name or alias is no change of state, and only the summary itself shows that there was one. */
+async function readNewSummaries(
+  { tenant, since = 0 }: Window,
+  rooms: readonly { standing: Standing; isDue: boolean; mayHaveRedaction: boolean }[],
+): Promise<Map<RoomId, Summary>> {
+  const wanted = new Map<RoomId, boolean>();
+  for (const { standing, isDue, mayHaveRedaction } of rooms) {
+    if (standing.membership === "join" && (isDue || mayHaveRedaction)) wanted.set(standing.roomId, isDue);
+  }
+  const summaries = await readSummaries(tenant, [...wanted.keys()]);
+  return new Map(
+    [...summaries].filter(
+      ([roomId, { redactedAt = 0 }]) => wanted.get(roomId) === true || redactedAt > since,
+    ),
   );
 }
 

@@ -1,5 +1,5 @@
 import { type Membership, type RoomId, stringAt } from "@insula/protocol";
-import { EVENT_CHANGE, eventsByNid, STATE_CHANGE } from "@insula/rooms";
+import { EVENT_CHANGE, eventsByNid, REWRITE_CHANGE, STATE_CHANGE, withLinks } from "@insula/rooms";
 import { sql, type Statement, unseen } from "@insula/store";
 import { localCache, type Tenant } from "@insula/tenants";
 
@@ -8,6 +8,8 @@ export interface Summary {
   readonly joined: number;
   readonly invited: number;
   readonly isNamed: boolean;
+  /** Where its name or alias was last redacted. */
+  readonly redactedAt?: number;
   /** The earliest of each: enough for five heroes besides any one viewer. */
   readonly present: readonly string[];
   readonly departed: readonly string[];
@@ -26,7 +28,8 @@ const summaries = localCache<Summary>({
   share: 0.02,
   sizeOf: () => 800,
   onChange({ kind, roomId, key = "" }, cache) {
-    const isAffected = kind === STATE_CHANGE || (kind === EVENT_CHANGE && SUMMARISED.has(key));
+    const isOfOneEvent = kind === EVENT_CHANGE || kind === REWRITE_CHANGE;
+    const isAffected = kind === STATE_CHANGE || (isOfOneEvent && SUMMARISED.has(key));
     if (isAffected && roomId !== undefined) cache.delete(roomId);
   },
 });
@@ -67,7 +70,15 @@ async function loadSummaries(tenant: Tenant, roomIds: readonly RoomId[]): Promis
     const pdu = events.get(nid)?.pdu;
     return Boolean(stringAt(pdu?.content, pdu?.type === "m.room.name" ? "name" : "alias"));
   };
+  const redacted = [...events.values()].filter(({ redactedBy }) => redactedBy !== undefined);
+  const redactedAt = new Map<RoomId, number>();
+  for (const { event, redaction } of await withLinks(tenant, redacted)) {
+    redactedAt.set(event.roomId, Math.max(redactedAt.get(event.roomId) ?? 0, redaction?.position ?? 0));
+  }
   return new Map(
-    rows.map(({ roomId, names, ...members }) => [roomId, { ...members, isNamed: names.some(givesName) }]),
+    rows.map(({ roomId, names, ...members }) => [
+      roomId,
+      { ...members, isNamed: names.some(givesName), redactedAt: redactedAt.get(roomId) },
+    ]),
   );
 }
