@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { path, useServer } from "../../support/index.ts";
 import { refusal, usePeer, V1 } from "../../support/peer.ts";
 
@@ -66,6 +67,67 @@ test("a hierarchy goes on into another server's open rooms, past a server that d
     secret,
   ]);
   expect(await peer.request(two, "GET", V1 + path`/hierarchy/${secret}`)).toBeError(404, "M_NOT_FOUND");
+});
+
+describe("a hierarchy's next page neither skips nor repeats rooms when another server's space", () => {
+  const page = (user, roomId, query) => user.get(path`/_matrix/client/v1/rooms/${roomId}/hierarchy`, query);
+  let alice, ours, answer;
+  beforeEach(async () => {
+    alice = await one.register();
+    const [theirs, ...inner] = ["theirs", "one", "two"].map(
+      (name) => `!${name}-${randomUUID()}:${peer.name}`,
+    );
+    const summary = (room_id) => ({
+      room_id,
+      name: "Theirs",
+      join_rule: "public",
+      num_joined_members: 1,
+      world_readable: true,
+      guest_can_join: false,
+    });
+    const links = inner.map((roomId) => ({
+      ...child(roomId, peer.name),
+      sender: peer.user,
+      origin_server_ts: 1,
+    }));
+    answer = {
+      room: { ...summary(theirs), room_type: "m.space", children_state: links },
+      children: inner.map(summary),
+    };
+    const children = [theirs];
+    for (const name of ["First", "Second"]) children.push(await alice.createRoom({ name }));
+    const ordered = children.map((roomId, index) => ({
+      ...child(roomId),
+      content: { via: [peer.name], order: `${index}` },
+    }));
+    ours = await space(alice, "Ours", ...ordered);
+  });
+
+  test("comes", async () => {
+    peer.on("hierarchy", () => {
+      throw refusal(404);
+    });
+    const first = await page(alice, ours, { limit: 2 });
+    peer.on("hierarchy", () => answer);
+
+    const second = await page(alice, ours, { from: first.next_batch });
+
+    expect(names([...first.rooms, ...second.rooms])).toEqual(["Ours", "First", "Second"]);
+    expect(await hierarchy(alice, ours)).toHaveLength(6);
+  });
+
+  test.each([3, 4])("goes after %i rooms", async (limit) => {
+    peer.on("hierarchy", () => answer);
+    const first = await page(alice, ours, { limit });
+    // Its answer is kept under the servers that were asked, so this has the same effect as a minute's wait.
+    const link = { via: [two.name], order: "0" };
+    await alice.setState(ours, "m.space.child", link, answer.room.room_id);
+
+    const second = await page(alice, ours, { from: first.next_batch });
+
+    expect(names(first.rooms).at(-1)).toBe("Theirs");
+    expect(names(second.rooms)).toEqual(["First", "Second"]);
+  });
 });
 
 test("another server's room is summarised, unless it is private", async () => {

@@ -27,15 +27,24 @@ export function hierarchyRoom({ summary, children }: Visit): HierarchyRoom {
   return { ...summary, children_state: children.map(({ event }) => event) };
 }
 
-/** A token says how far the walk had got, and the next page walks there again. So nothing is stored for it. */
+/** Whether a walk comes to one place before another. */
+function precedes(place: readonly number[], other: readonly number[]): boolean {
+  const level = other.findIndex((index, at) => index !== place[at]);
+  return level !== -1 && (place[level] ?? -1) < (other[level] ?? -1);
+}
+
+/**
+ * A token names a place in the tree, and the next page walks there again, so nothing is stored for it. Unlike a count
+ * of rooms, a place stays the same when another server's part of the space comes or goes.
+ */
 export async function spaceHierarchy(
   tenant: Tenant,
   query: HierarchyQuery,
 ): Promise<{ rooms: HierarchyRoom[]; next_batch?: string }> {
   const { roomId, userId, suggestedOnly = false, maxDepth = MAX_ROOMS, limit = DEFAULT_PAGE, from } = query;
-  const tokenAt = (steps: number): string =>
-    `${steps}_${tenant.sealer.mac("hierarchy", JSON.stringify([roomId, userId, suggestedOnly, maxDepth, steps]))}`;
-  const start = from === undefined ? 0 : Number.parseInt(from, 10);
+  const tokenAt = (place: readonly number[]): string =>
+    `${place.join(".")}_${tenant.sealer.mac("hierarchy", JSON.stringify([roomId, userId, suggestedOnly, maxDepth, place]))}`;
+  const start = from?.split("_", 1)[0]?.split(".").map(Number) ?? [];
   if (from !== undefined && from !== tokenAt(start)) {
     throw invalidParam('"from" is not from this walk: keep suggested_only and max_depth as they were');
   }
@@ -46,12 +55,13 @@ export async function spaceHierarchy(
   const walk = new SpaceWalk(tenant, root, { suggestedOnly, maxDepth, isVisible });
   const rooms: HierarchyRoom[] = [];
   for (let steps = 0; !walk.isDone && steps < MAX_ROOMS; steps++) {
-    if (steps > start && walk.isLate) return { rooms, next_batch: tokenAt(steps) };
+    const { place } = walk;
+    if (walk.isLate && precedes(start, place)) return { rooms, next_batch: tokenAt(place) };
     const visit = await walk.step();
     if (visit === undefined && steps === 0)
       throw forbidden("You may not see this room, or it does not exist");
-    if (visit === undefined || steps < start) continue;
-    if (rooms.length === Math.min(limit, MAX_PAGE)) return { rooms, next_batch: tokenAt(steps) };
+    if (visit === undefined || precedes(place, start)) continue;
+    if (rooms.length === Math.min(limit, MAX_PAGE)) return { rooms, next_batch: tokenAt(place) };
     rooms.push(hierarchyRoom(visit));
   }
   return { rooms };

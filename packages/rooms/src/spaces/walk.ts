@@ -25,6 +25,9 @@ interface Pending {
   readonly roomId: RoomId;
   readonly via: readonly ServerName[];
   readonly depth: number;
+  readonly parent?: Pending;
+  /** Among its parent's children. */
+  readonly index: number;
   /** What the server of its parent said of it, which saves asking. */
   readonly hearsay?: RoomSummary | "inaccessible";
 }
@@ -49,7 +52,7 @@ export class SpaceWalk {
     this.#tenant = tenant;
     this.#options = options;
     this.#deadline = tenant.clock.now() + REMOTE_BUDGET_MS;
-    this.#stack = [{ ...root, depth: 0 }];
+    this.#stack = [{ ...root, depth: 0, index: 0 }];
   }
 
   get isDone(): boolean {
@@ -59,6 +62,14 @@ export class SpaceWalk {
   /** Other servers have had their time, and no more will be asked. */
   get isLate(): boolean {
     return this.#tenant.clock.now() > this.#deadline;
+  }
+
+  /** The way from the root to the next room: which child to take at each level. */
+  get place(): number[] {
+    const indexes: number[] = [];
+    for (let room = this.#stack.at(-1); room?.parent !== undefined; room = room.parent)
+      indexes.push(room.index);
+    return indexes.toReversed();
   }
 
   /** Takes the next room. Gives undefined for one that is hidden or unknown, and does not go into it. */
@@ -72,8 +83,9 @@ export class SpaceWalk {
     const children = isShown ? await found.children() : [];
     this.#links += children.length;
     if (next.depth < this.#options.maxDepth) {
-      for (const { roomId, via } of children.toReversed()) {
-        this.#stack.push({ roomId, via, depth: next.depth + 1, hearsay: found?.hearsay?.get(roomId) });
+      for (const [index, { roomId, via }] of [...children.entries()].toReversed()) {
+        const hearsay = found?.hearsay?.get(roomId);
+        this.#stack.push({ roomId, via, depth: next.depth + 1, parent: next, index, hearsay });
       }
     }
     this.#dropSeen();
