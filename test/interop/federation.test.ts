@@ -248,3 +248,30 @@ test.each(["1", "10", "12"])(
   },
   60_000,
 );
+
+describe("in a room of Synapse, the two go on agreeing after its user", () => {
+  async function survives(act, room_version = "12") {
+    const [host, guest] = [await synapse.register(), await insula.register()];
+    const roomId = await host.createRoom({ preset: "public_chat", room_version });
+    await guest.join(roomId, [synapse.name]);
+    const eventId = await act(host, roomId);
+    const event = await arrival(guest, roomId, eventId);
+    await expectConversation(roomId, host, guest);
+
+    // A join from outside checks the event again, as part of the room's state.
+    const newcomer = await elsewhere.register();
+    await newcomer.join(roomId, [synapse.name]);
+    await expectConversation(roomId, host, newcomer);
+    return event;
+  }
+  const elsewhere = useServer();
+  const MISTYPED = ["@bob:example.org ", "@bot:my_host", "@*:*"];
+
+  test("gives power to mistyped users", async () => {
+    const users = Object.fromEntries([...MISTYPED, `@${"a".repeat(300)}:example.org`].map((key) => [key, 5]));
+    const { content } = await survives((host, roomId) =>
+      host.setState(roomId, "m.room.power_levels", { users }),
+    );
+    expect(content).toEqual({ users });
+  }, 60_000);
+});

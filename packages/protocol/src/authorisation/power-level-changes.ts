@@ -1,5 +1,4 @@
 import type { Pdu } from "../events/pdu.ts";
-import { isUserId } from "../identifiers/ids.ts";
 import { isJsonObject, type Json, type JsonObject, objectAt, valueAt } from "../json/values.ts";
 import type { RoomVersion } from "../room-versions.ts";
 import { creatorsOf, readLevel } from "./power-levels.ts";
@@ -25,9 +24,11 @@ export function checkPowerLevelContent(
     const map = ["events", "notifications"].find((key) => !isLevelMap(content[key]));
     if (map !== undefined) return refuse(`The power levels in ${map} must be an object of integers`);
   }
-  // 10.3
+  // 10.3. The spec asks for valid user IDs. Synapse asks only for a sigil and a colon, and every event that follows
+  // cites the power levels, so to refuse one mistyped key would be to lose the room.
+  const resemblesUserId = (key: string): boolean => key.startsWith("@") && key.includes(":");
   const users = objectAt(content, "users") ?? {};
-  if (!isLevelMap(content.users) || !Object.keys(users).every(isUserId)) {
+  if (!isLevelMap(content.users) || !Object.keys(users).every(resemblesUserId)) {
     return refuse("The power levels in users must be an object of valid user IDs and integers");
   }
   // 10.4

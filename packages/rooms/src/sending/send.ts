@@ -8,7 +8,7 @@ import type { AppendOptions, RoomDraft } from "../write/draft.ts";
 import { writeOnce } from "../write/send.ts";
 import { writeRoom } from "../write/writer.ts";
 import { appendState } from "./append-state.ts";
-import { checkStateContent } from "./state-content.ts";
+import { checkListedUsers, checkStateContent } from "./state-content.ts";
 
 /** Sends a message event as a client wrote it. */
 export async function sendMessage(
@@ -17,10 +17,15 @@ export async function sendMessage(
   template: Omit<EventTemplate, "stateKey">,
   options: AppendOptions = {},
 ): Promise<EventId> {
-  const event = template.type === "m.room.redaction" ? asRedaction(template) : template;
+  const event = asMessage(template);
   const append = (draft: RoomDraft): Promise<StoredEvent> => draft.append(event, options);
   if (options.transaction !== undefined) return writeOnce(tenant, roomId, options.transaction, append);
   return (await writeRoom(tenant, roomId, append)).eventId;
+}
+
+function asMessage(template: EventTemplate): EventTemplate {
+  checkListedUsers(template);
+  return template.type === "m.room.redaction" ? asRedaction(template) : template;
 }
 
 /** A client names the target in the content, wherever the room's version keeps it. */
@@ -56,7 +61,7 @@ export async function prepareAppend(
 ): Promise<(draft: RoomDraft, options: AppendOptions) => Promise<StoredEvent>> {
   const { type, stateKey } = template;
   if (stateKey === undefined) {
-    const event = type === "m.room.redaction" ? asRedaction(template) : template;
+    const event = asMessage(template);
     return (draft, options) => draft.append(event, options);
   }
   if (type === "m.room.member") {

@@ -5,8 +5,19 @@ import {
   type EventTemplate,
   invalidParam,
   isServerAllowed,
+  isUserId,
+  objectAt,
 } from "@insula/protocol";
 import type { RoomDraft } from "../write/draft.ts";
+
+/** The auth rules let a mistyped user through, for the sake of other servers' events. Our clients may send none. */
+export function checkListedUsers({ type, content }: Pick<EventTemplate, "type" | "content">): void {
+  if (type !== "m.room.power_levels") return;
+  const invalid = Object.keys(objectAt(content, "users") ?? {}).find((key) => !isUserId(key));
+  if (invalid !== undefined) {
+    throw badJson(`${JSON.stringify(invalid.slice(0, 255))} is not a valid user ID: take it out of users`);
+  }
+}
 
 /** Refuses state that is wrong whoever sends it, so that the client is not told to get permission. */
 export async function checkStateContent(
@@ -15,6 +26,7 @@ export async function checkStateContent(
 ): Promise<void> {
   if (type === "m.room.create") throw invalidParam("A room has only one create event");
   checkStateKeyForm(stateKey ?? "", version);
+  checkListedUsers({ type, content });
   if (stateKey !== "") return;
   if (type === "m.room.server_acl" && !isServerAllowed(content, tenant.serverName)) {
     throw badJson(`This ACL would shut ${tenant.serverName} out of the room for good: allow it`);

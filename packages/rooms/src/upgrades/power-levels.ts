@@ -1,5 +1,6 @@
 import {
   isJsonObject,
+  isUserId,
   type Json,
   type JsonObject,
   objectAt,
@@ -19,7 +20,7 @@ export interface Side {
 /** The old room's power levels, in a form that the new room's version accepts and that means the same. */
 export function carriedLevels(content: JsonObject | undefined, from: Side, to: Side): JsonObject {
   const levels = asIntegers(content ?? {}, from.version);
-  const users = new Map(Object.entries(objectAt(levels, "users") ?? {}));
+  const users = new Map(Object.entries(objectAt(levels, "users") ?? {}).filter(([key]) => isUserId(key)));
   const outrankedAll = from.version.privilegedCreators && !to.version.privilegedCreators;
   if (outrankedAll || content === undefined) {
     for (const creator of from.creators) users.set(creator, Math.max(100, highestLevel(levels)));
