@@ -274,4 +274,21 @@ describe("in a room of Synapse, the two go on agreeing after its user", () => {
     );
     expect(content).toEqual({ users });
   }, 60_000);
+
+  test.each(["1", "12"])(
+    "nests their member event as deeply as it lets them, in room version %s",
+    async (version) => {
+      const member = (levels) => ({
+        membership: "join",
+        deep: JSON.parse("[".repeat(levels - 1) + "]".repeat(levels - 1)),
+      });
+      const { content } = await survives(async (host, roomId) => {
+        const target = path`/rooms/${roomId}/state/m.room.member/${host.userId}`;
+        expect(await host.request("PUT", target, { body: member(127) })).toBeError(400, "M_BAD_JSON");
+        return (await host.put(target, member(126))).event_id;
+      }, version);
+      expect(content.deep).toEqual(member(126).deep);
+    },
+    60_000,
+  );
 });

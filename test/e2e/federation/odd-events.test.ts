@@ -1,4 +1,5 @@
 // What Synapse lets its users send, and Insula lets no client of its own. See test/interop/federation.test.ts.
+import { contentHash, signPdu } from "@insula/protocol";
 import { path } from "../../support/index.ts";
 import { sharedRoom, usePeer, withPowerFor } from "../../support/peer.ts";
 import { bodiesOf, historyOf } from "../../support/rooms.ts";
@@ -72,4 +73,16 @@ test("our own clients can list no mistyped user", async () => {
     body: { power_level_content_override: body },
   });
   expect(creation).toBeError(400, "M_BAD_JSON");
+});
+
+test("a peer's content of 127 levels stops nothing", async () => {
+  const content = { membership: "join", deep: JSON.parse("[".repeat(126) + "]".repeat(126)) };
+  const { sync } = await roomAfter((room) => {
+    // Hashed and signed by hand, since the usual way refuses to build it.
+    const pdu = { ...room.template({ type: "m.room.member", stateKey: peer.user, content }), signatures: {} };
+    const hashes = { sha256: contentHash(pdu, room.version) };
+    return [room.receive(signPdu({ ...pdu, hashes }, room.version, peer.name, peer.key))];
+  });
+
+  expect(sync.timeline.events[0].content).toEqual(content);
 });

@@ -1,6 +1,6 @@
 import { EventId, type RoomId } from "../identifiers/ids.ts";
 import type { ServerName } from "../identifiers/server-name.ts";
-import { type JsonObject, RawNumber } from "../json/values.ts";
+import { type JsonObject, MAX_JSON_DEPTH, RawNumber } from "../json/values.ts";
 import type { RoomVersion } from "../room-versions.ts";
 import type { SigningKey } from "../signing/keys.ts";
 import { addSignature } from "../signing/signed-json.ts";
@@ -15,6 +15,9 @@ import {
   type RoomEvent,
   type UnsignedPdu,
 } from "./pdu.ts";
+
+/** In a transaction an event's members lie inside three levels: `{"pdus": [{`. */
+const MAX_OWN_MEMBER_DEPTH = MAX_JSON_DEPTH - 3;
 
 /** An event with the canonical text that is stored and sent. */
 export type EncodedEvent = RoomEvent & { json: string };
@@ -89,7 +92,7 @@ export function finishPdu(
   const pdu: Pdu = { ...fields, hashes: { sha256: "" }, signatures: {} };
   if (version.eventIdInEvent) pdu.event_id = EventId.parse(`$${randomId}:${serverName}`);
 
-  const encoding = new PduEncoding(pdu, version);
+  const encoding = new PduEncoding(pdu, version, MAX_OWN_MEMBER_DEPTH);
   pdu.hashes.sha256 = encoding.contentHash();
   encoding.replace("hashes", pdu.hashes);
   const signedBytes = encoding.signedBytes();

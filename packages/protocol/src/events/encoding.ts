@@ -7,8 +7,8 @@ import { encodeBase64 } from "../signing/base64.ts";
 import type { UnsignedPdu } from "./pdu.ts";
 import { redactedContent } from "./redaction.ts";
 
-/** In a transaction an event's members lie inside three levels: `{"pdus": [{`. */
-const MAX_MEMBER_DEPTH = MAX_JSON_DEPTH - 3;
+/** What can be read back from storage. Synapse's users can go past the limit on our own events, though not this. */
+const MAX_MEMBER_DEPTH = MAX_JSON_DEPTH - 1;
 
 /**
  * An event's members, each in canonical JSON. The texts that are hashed, signed and stored are different
@@ -20,8 +20,8 @@ export class PduEncoding {
   readonly #keptKeys: ReadonlySet<string>;
   readonly #redactedContent: string;
 
-  constructor(pdu: UnsignedPdu, version: RoomVersion) {
-    this.#options = { lenientNumbers: !version.strictJson, maxDepth: MAX_MEMBER_DEPTH };
+  constructor(pdu: UnsignedPdu, version: RoomVersion, maxDepth = MAX_MEMBER_DEPTH) {
+    this.#options = { lenientNumbers: !version.strictJson, maxDepth };
     this.#keptKeys = version.redaction.keys;
     for (const key of canonicalKeys(pdu)) {
       const value = pdu[key];

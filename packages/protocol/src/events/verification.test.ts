@@ -120,7 +120,7 @@ describe.each(versions())("in room version %s", (id) => {
       { event_id: "$no-domain" },
       { signatures: { "b.test": { "ed25519:1": 5 } } },
       { content: { body: "\ud800" } },
-      { content: { deep: JSON.parse("[".repeat(125) + "]".repeat(125)) } },
+      { content: { deep: JSON.parse("[".repeat(127) + "]".repeat(127)) } },
     ];
     expect(
       malformed.filter((change) => failureOfReceiving({ ...sent.pdu, ...change }) !== "400 M_BAD_JSON"),
