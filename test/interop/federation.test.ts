@@ -291,4 +291,12 @@ describe("in a room of Synapse, the two go on agreeing after its user", () => {
     },
     60_000,
   );
+
+  test("bans mistyped users", async () => {
+    const { state_key } = await survives(async (host, roomId) => {
+      for (const user_id of MISTYPED) await host.post(path`/rooms/${roomId}/ban`, { user_id });
+      return (await stateIdsOf(host, roomId))["m.room.member @*:*"];
+    });
+    expect(state_key).toBe("@*:*");
+  }, 60_000);
 });

@@ -86,3 +86,19 @@ test("a peer's content of 127 levels stops nothing", async () => {
 
   expect(sync.timeline.events[0].content).toEqual(content);
 });
+
+test.each(["ban", "invite", "leave"])(
+  "a peer's %s of mistyped users stops nothing, and makes no heroes",
+  async (membership) => {
+    const { alice, roomId, sync, sliding } = await roomAfter((room) =>
+      MISTYPED.map((key) => room.member(key, membership, { sender: peer.user })),
+    );
+
+    expect(sync.summary["m.heroes"]).toEqual([peer.user]);
+    expect(sliding.heroes).toMatchObject([{ user_id: peer.user }]);
+    const members = (await upgraded(alice, roomId)).filter(({ type }) => type === "m.room.member");
+    expect(members).toMatchObject([{ state_key: alice.userId }]);
+    const ban = await alice.request("POST", path`/rooms/${roomId}/ban`, { body: { user_id: "@spam:*" } });
+    expect(ban.status).toBe(400);
+  },
+);

@@ -1,5 +1,5 @@
 import { type Membership, membershipOf, type Pdu, prevEventIds } from "../events/pdu.ts";
-import { isUserId, serverNameOf, type UserId } from "../identifiers/ids.ts";
+import { isUserId, serverNameOf } from "../identifiers/ids.ts";
 import { stringAt } from "../json/values.ts";
 import { isRestricted, joinRuleOf } from "./join-rules.ts";
 import { creatorsOf } from "./power-levels.ts";
@@ -11,7 +11,7 @@ const BANNED = refuse("You are banned from this room");
 /** A member event, with what the room says of the two users beforehand. */
 interface Change {
   pdu: Pdu;
-  target: UserId;
+  target: string;
   senderMembership: Membership | undefined;
   targetMembership: Membership | undefined;
 }
@@ -20,9 +20,10 @@ interface Change {
 export function authoriseMembership(pdu: Pdu, context: RuleContext): Verdict {
   const { state, version } = context;
   const { membership, join_authorised_via_users_server: authoriser } = pdu.content;
-  // 5.1. The spec asks only for a state key, but deployed servers refuse one that is not a user's too.
+  // 5.1. The spec asks only for a state key. Synapse also needs a colon in it, but not a valid user ID.
   const target = pdu.state_key;
-  if (!isUserId(target)) return refuse("A member event's state key must be a user ID");
+  if (target === undefined || !target.includes(":"))
+    return refuse("A member event's state key must be a user ID");
   if (membership === undefined) return refuse("A member event must have a membership");
   // 5.2. `verifyEvent` has checked that this signature, if present, is valid.
   if (version.restrictedJoins && authoriser !== undefined) {

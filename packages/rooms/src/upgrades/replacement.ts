@@ -109,7 +109,7 @@ async function bansAndChildren(tenant: Tenant, room: Room, creators: readonly Us
   const rows = await tenant.db.rows(sql<{ event_nid: number }>`
     SELECT event_nid FROM room_state
     WHERE tenant_id = $tenant AND room_nid = ${room.nid} AND to_position IS NULL
-      AND (type = 'm.space.child' OR (membership = 'ban' AND state_key <> ALL (${creators}::text[])))
+      AND (type = 'm.space.child' OR (membership = 'ban' AND server IS NOT NULL AND state_key <> ALL (${creators}::text[])))
     ORDER BY from_position`);
   return rows.map(({ event_nid }) => event_nid);
 }

@@ -45,10 +45,12 @@ export function readSummaries(tenant: Tenant, roomIds: readonly RoomId[]): Promi
 
 const CURRENT = sql`FROM room_state WHERE tenant_id = $tenant AND room_nid = r.nid AND to_position IS NULL`;
 
+/** A member with no `server` has a state key that is no user ID, which a client could not take for a hero. */
 function earliest(memberships: readonly Membership[]): Statement {
   return sql`ARRAY(
     SELECT state_key FROM unnest(${memberships}::text[]) wanted, LATERAL (
-      SELECT state_key, from_position ${CURRENT} AND membership = wanted ORDER BY from_position LIMIT ${HEROES + 1}
+      SELECT state_key, from_position ${CURRENT} AND membership = wanted AND server IS NOT NULL
+      ORDER BY from_position LIMIT ${HEROES + 1}
     ) members
     ORDER BY from_position, state_key LIMIT ${HEROES + 1})`;
 }

@@ -73,7 +73,8 @@ async function readPastSummaries(tenant: Tenant, plans: readonly Plan[]): Promis
   if (plans.length === 0) return new Map();
   const earliest = (memberships: readonly string[]): ReturnType<typeof sql> => sql`
     coalesce((
-      array_agg(state_key ORDER BY from_position, state_key) FILTER (WHERE membership = ANY (${memberships}::text[]))
+      array_agg(state_key ORDER BY from_position, state_key)
+        FILTER (WHERE membership = ANY (${memberships}::text[]) AND server IS NOT NULL)
     )[1:${CANDIDATES}::integer], '{}')`;
   const rows = await tenant.db.rows(sql<Summary & { roomId: RoomId }>`
     SELECT id AS "roomId", false AS "isNamed", summary.* FROM unnest(
