@@ -299,4 +299,28 @@ describe("in a room of Synapse, the two go on agreeing after its user", () => {
     });
     expect(state_key).toBe("@*:*");
   }, 60_000);
+
+  // Synapse takes the key out of any other member event that a client sends.
+  test.each(["a user", "nonsense"])(
+    "names %s as the authoriser of a ban in a new room's state",
+    async (kind) => {
+      const authoriser = kind === "a user" ? `@nobody:${insula.name}` : kind;
+      const [host, banned, guest] = [
+        await synapse.register(),
+        await synapse.register(),
+        await insula.register(),
+      ];
+      const content = { membership: "ban", join_authorised_via_users_server: authoriser };
+      const initial_state = [{ type: "m.room.member", state_key: banned.userId, content }];
+      const roomId = await host.createRoom({ preset: "public_chat", room_version: "12", initial_state });
+      expect(await host.get(path`/rooms/${roomId}/state/m.room.member/${banned.userId}`)).toEqual(content);
+      await guest.join(roomId, [synapse.name]);
+
+      await host.post(path`/rooms/${roomId}/unban`, { user_id: banned.userId });
+      await banned.join(roomId);
+
+      await expectConversation(roomId, banned, guest);
+    },
+    60_000,
+  );
 });

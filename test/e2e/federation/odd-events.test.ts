@@ -102,3 +102,12 @@ test.each(["ban", "invite", "leave"])(
     expect(ban.status).toBe(400);
   },
 );
+
+test("a peer's ban that names an authoriser who has not signed it stops nothing", async () => {
+  const content = { membership: "ban", join_authorised_via_users_server: `@nobody:${server.name}` };
+  const { sync } = await roomAfter((room) => [
+    room.member(peer.userId("spam"), "ban", { sender: peer.user, content }),
+  ]);
+
+  expect(sync.timeline.events[0].content).toEqual(content);
+});

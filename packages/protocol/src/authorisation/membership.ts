@@ -25,8 +25,9 @@ export function authoriseMembership(pdu: Pdu, context: RuleContext): Verdict {
   if (target === undefined || !target.includes(":"))
     return refuse("A member event's state key must be a user ID");
   if (membership === undefined) return refuse("A member event must have a membership");
-  // 5.2. `verifyEvent` has checked that this signature, if present, is valid.
-  if (version.restrictedJoins && authoriser !== undefined) {
+  // 5.2. `verifyEvent` has checked that this signature, if present, is valid. The spec asks for it whatever the
+  // membership, and Synapse only for a join, which is where the key has a meaning.
+  if (version.restrictedJoins && membership === "join" && authoriser !== undefined) {
     if (!isUserId(authoriser) || !Object.hasOwn(pdu.signatures, serverNameOf(authoriser))) {
       return refuse("The event is not signed by the server named in join_authorised_via_users_server");
     }

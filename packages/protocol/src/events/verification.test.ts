@@ -80,6 +80,11 @@ describe.each(versions())("in room version %s", (id) => {
     expect(Object.keys(parseJson(json).signatures)).toEqual(["a.test", "b.test"]);
   });
 
+  test("no other membership needs an authoriser's signature", () => {
+    const { pdu } = room.build(member(bob, "leave", bob, { join_authorised_via_users_server: alice }));
+    expect(failureOfReceiving(pdu)).toBe("no failure");
+  });
+
   test("a third-party invite may be signed by a server other than its sender's", () => {
     const invite = member(alice, "invite", dave, { third_party_invite: { signed: {} } });
     expect(receive(room.build(invite, { serverName: "b.test", key: keyOf("b.test") }).pdu).redacted).toBe(

@@ -76,7 +76,8 @@ export function requiredSigners({ claimed }: UnverifiedEvent, version: RoomVersi
   const eventIdDomain = domainOf(claimed.event_id ?? "");
   if (eventIdDomain !== undefined) servers.add(eventIdDomain);
   const authoriser = content.join_authorised_via_users_server;
-  if (isMember && version.restrictedJoins && isUserId(authoriser)) servers.add(serverNameOf(authoriser));
+  const isJoin = isMember && content.membership === "join";
+  if (isJoin && version.restrictedJoins && isUserId(authoriser)) servers.add(serverNameOf(authoriser));
 
   return [...servers].map((serverName) => ({
     serverName,
