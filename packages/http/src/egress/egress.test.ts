@@ -1,4 +1,4 @@
-import { once } from "node:events";
+import { once, setMaxListeners } from "node:events";
 import { createServer } from "node:http";
 import { createServer as createTlsServer } from "node:https";
 import { gzipSync } from "node:zlib";
@@ -131,6 +131,22 @@ describe("outbound requests", () => {
 
     expect((await egress.request({ url, timeoutMs: 3000 }).finally(ended.resolve)).status).toBe(200);
     await Promise.all(streams);
+  });
+
+  test("a request that waits for a connection keeps to its time limit, and only so many may wait", async () => {
+    const held = new AbortController();
+    const own = new Egress({ egressAllow: ["127.0.0.1/32"], egressInsecureHosts: [] });
+    const ask = (options) =>
+      own.request({ url: `${url}/stalls`, ...options }).catch(({ message }) => message);
+    setMaxListeners(0, held.signal);
+    const holding = Array.from({ length: 16 }, () => ask({ signal: held.signal, timeoutMs: 60_000 }));
+
+    const messages = await Promise.all(Array.from({ length: 1001 }, () => ask({ timeoutMs: 50 })));
+
+    held.abort();
+    await Promise.all([...holding, own.close()]);
+    expect(messages[0]).toMatch(/no full reply in 50 ms/);
+    expect(messages.at(-1)).toMatch(/1000 requests are waiting/);
   });
 
   test("compression is not asked for, and a reply that is compressed anyway is not expanded", async () => {

@@ -1,5 +1,6 @@
 import { describeError, type Settings } from "@insula/runtime";
 import type { Dispatcher } from "undici";
+import { BoundedAgent } from "./queueing.ts";
 
 export interface OutboundRequest {
   readonly url: string | URL;
@@ -42,7 +43,7 @@ export class EgressError extends Error {}
 export class Egress {
   readonly #settings: EgressSettings;
   /** A stream may hold its connection for minutes, so streams have connections of their own. */
-  readonly #agents = new Map<Pool, Promise<Dispatcher>>();
+  readonly #agents = new Map<Pool, Promise<BoundedAgent>>();
 
   constructor(settings: EgressSettings) {
     this.#settings = settings;
@@ -131,9 +132,10 @@ export class Egress {
   }
 
   /** Many processes never call out, so they do not load the client. */
-  #agentOf(pool: Pool): Promise<Dispatcher> {
+  #agentOf(pool: Pool): Promise<BoundedAgent> {
     const agent =
-      this.#agents.get(pool) ?? import("./agent.ts").then(({ guardedAgent }) => guardedAgent(this.#settings));
+      this.#agents.get(pool) ??
+      import("./agent.ts").then(({ guardedAgent }) => new BoundedAgent(guardedAgent(this.#settings)));
     this.#agents.set(pool, agent);
     return agent;
   }
