@@ -22,7 +22,7 @@ export function createApp(context: ServiceContext, services: readonly Service[])
   const app = express();
   app.disable("etag").disable("x-powered-by").enable("case sensitive routing");
   app.set("query parser", false).set("trust proxy", [...settings.trustedProxies]);
-  app.use(allowBrowsers);
+  app.use(answerPreflight);
 
   const routes = new RoutersByPrefix();
   const paths = new RoutersByPrefix();
@@ -42,7 +42,7 @@ export function createApp(context: ServiceContext, services: readonly Service[])
   paths.mountOn(app);
   app.use(unrecognised(404, "This server has no such endpoint"));
   app.use((error: unknown, _request: Request, response: Response, _next: NextFunction) =>
-    errorReply(error, logger).send(response),
+    errorReply(error, logger).send(allowBrowsers(response)),
   );
   return app;
 }
@@ -67,13 +67,17 @@ class RoutersByPrefix {
 }
 
 /** https://spec.matrix.org/v1.19/client-server-api/#web-browser-clients */
-function allowBrowsers(request: Request, response: Response, next: NextFunction): void {
-  response.setHeader("access-control-allow-origin", "*");
-  response.setHeader("access-control-allow-methods", "GET, HEAD, POST, PUT, DELETE, OPTIONS");
-  response.setHeader("access-control-allow-headers", "X-Requested-With, Content-Type, Authorization");
-  response.setHeader("access-control-expose-headers", "Retry-After");
-  if (request.method === "OPTIONS") response.writeHead(204, { "access-control-max-age": "86400" }).end();
-  else next();
+function allowBrowsers(response: Response): Response {
+  return response
+    .setHeader("access-control-allow-origin", "*")
+    .setHeader("access-control-allow-methods", "GET, HEAD, POST, PUT, DELETE, OPTIONS")
+    .setHeader("access-control-allow-headers", "X-Requested-With, Content-Type, Authorization")
+    .setHeader("access-control-expose-headers", "Retry-After");
+}
+
+function answerPreflight(request: Request, response: Response, next: NextFunction): void {
+  if (request.method !== "OPTIONS") next();
+  else allowBrowsers(response).writeHead(204, { "access-control-max-age": "86400" }).end();
 }
 
 function unrecognised(status: number, message: string): () => never {
@@ -90,7 +94,7 @@ function handlerFor(
   const route = String([endpoint.path].flat()[0]);
   const { method } = endpoint;
   const name = `${method} ${route}`;
-  const answer = async (request: Request, response: Response, span?: Span): Promise<void> => {
+  const answer = async (request: Request, response: Response, id: string, span?: Span): Promise<void> => {
     const stopTimer = requestSeconds.startTimer();
     let logger = platform.logger;
     let tenant: Tenant | undefined;
@@ -116,6 +120,8 @@ function handlerFor(
       reply = errorReply(error, logger.child({ method, route }));
       if (tenant !== undefined) await holdIfFlooding(tenant, error);
     }
+    // Only now, so that a long-poll does not hold the headers while it waits.
+    allowBrowsers(response).setHeader("x-request-id", id);
     if (platform.lifecycle.signal.aborted) response.setHeader("connection", "close");
     try {
       await reply.send(response);
@@ -129,9 +135,8 @@ function handlerFor(
   };
   return (request, response) => {
     const id = requestIdFrom(request.headers["x-request-id"]);
-    response.setHeader("x-request-id", id);
     return withinRequest(name, { id, traceparent: request.get("traceparent") }, (span) =>
-      answer(request, response, span),
+      answer(request, response, id, span),
     );
   };
 }
