@@ -39,6 +39,20 @@ async function allow(page) {
   return new URL(page.url());
 }
 
+test("a browser does not carry a fragment through the server to a stranger's app", async () => {
+  const url = openId.buildAuthorizationUrl(await register(), {
+    redirect_uri: `${app.url}/callback`,
+    scope: scopeFor("LAPTOP"),
+    code_challenge: await openId.calculatePKCECodeChallenge(openId.randomPKCECodeVerifier()),
+    code_challenge_method: "S256",
+    prompt: "none",
+  });
+  const page = await browser.newPage();
+  await page.goto(`${url.href}#code=secret`);
+  const { origin, searchParams, hash } = new URL(await page.evaluate("location.href"));
+  expect([origin, searchParams.get("error"), hash]).toEqual([app.url, "interaction_required", ""]);
+});
+
 test.each(["query", "fragment"])(
   "openid-client signs in by a code in the %s, refreshes and revokes",
   async (mode) => {

@@ -141,6 +141,8 @@ test.each([
   { email: "a@example.org\r\nBcc: b@example.org" },
   { email: "a@example.org", client_secret: "not allowed!" },
   { email: "a@example.org", next_link: "javascript:alert(1)" },
+  { email: "a@example.org", next_link: "https://example.org/_matrix/oauth2/authorize" },
+  { email: "a@example.org", next_link: "no URL" },
   phone("12"),
 ])("the request %j is refused", async (fields) => {
   expect(await ask("register", fields)).toBeError(400, "M_INVALID_PARAM");

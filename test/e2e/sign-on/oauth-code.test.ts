@@ -87,7 +87,7 @@ describe("the consent page", () => {
 
   test("is preceded by a new sign-in for prompt=login, or for another account", async () => {
     const visitor = await (await app.authorise()).signIn(user);
-    await visitor.open(`${visitor.url}&prompt=login`);
+    await visitor.open(`${visitor.url.search}&prompt=login`);
     const other = await server.register();
     expect((await visitor.signIn(other)).text).toContain(`full access to ${other.userId}`);
     await (await visitor.press("Use another account")).signIn(user);
@@ -125,10 +125,10 @@ describe("an authorisation request", () => {
     expect(markup).toContain(`href="${CALLBACK}?error=${error}&`);
   });
 
-  test("with prompt=none is told that the user must be asked", async () => {
-    expect((await app.authorise({ prompt: "none" })).url.searchParams.get("error")).toBe(
-      "interaction_required",
-    );
+  test("with prompt=none is told that the user must be asked, and gets no fragment of the browser's", async () => {
+    const { url } = await app.authorise({ prompt: "none" });
+    expect(url.searchParams.get("error")).toBe("interaction_required");
+    expect(url.href).toMatch(/^[^#]+#$/);
   });
 
   test("needs the grant type to have been registered", async () => {

@@ -108,6 +108,15 @@ describe("the login token's destination", () => {
   test.each(["javascript:alert(1)", "data:text/html,x", "/relative", ""])("%j is refused", async (url) => {
     expect((await visit(server, redirectPath(url))).status).toBe(400);
   });
+
+  test("that is one of the server's own pages is refused", async () => {
+    corp.user = ada;
+    const redirectUrl = `${server.url}/_matrix/oauth2/authorize`;
+    const handOver = `/_matrix/sso/hand-over?redirectUrl=${encodeURIComponent(redirectUrl)}`;
+    for (const target of [redirectPath(redirectUrl), handOver]) {
+      expect((await visit(server, target)).text).toContain("expected the URL of an app");
+    }
+  });
 });
 
 describe("the callback", () => {

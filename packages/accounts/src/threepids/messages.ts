@@ -1,5 +1,5 @@
 import { type Exchange, limitRate } from "@insula/http";
-import { tenantName } from "@insula/http/pages";
+import { isAppUrl, tenantName } from "@insula/http/pages";
 import { hashToken } from "@insula/runtime";
 import { z } from "zod";
 import { sendEmail, sendSms } from "./delivery.ts";
@@ -29,6 +29,7 @@ export const TokenRequest = z.object({
   next_link: z
     .url({ protocol: /^https?$/ })
     .max(2048)
+    .refine(isAppUrl, "expected the URL of an app")
     .optional(),
 });
 

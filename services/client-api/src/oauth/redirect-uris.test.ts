@@ -29,6 +29,11 @@ test("a redirect URI that may be registered leads a browser to the client's host
   );
 });
 
+test("a homeserver's own page never counts as registered, though a stored client lists it", () => {
+  const uri = "https://app.example/_matrix/oauth2/authorize";
+  expect(isRegistered(uri, [uri])).toBe(false);
+});
+
 test("a URI counts as registered only if it is the same but for a loopback port", () => {
   fc.assert(
     fc.property(uris, (uri) => {

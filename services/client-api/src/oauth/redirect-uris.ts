@@ -1,4 +1,5 @@
 // https://spec.matrix.org/v1.19/client-server-api/#redirect-uri-validation
+import { isAppUrl } from "@insula/http/pages";
 
 const LOOPBACK_PORT = /^(http:\/\/(?:localhost|127\.0\.0\.1|\[::1\]))(:\d{1,5})?(?=[/?]|$)/;
 
@@ -11,7 +12,7 @@ export function isClientPage(uri: string, clientUri: string): boolean {
 
 export function mayRegister(uri: string, clientUri: string, applicationType: "web" | "native"): boolean {
   // A URL parser drops white space, so what was checked would differ from what was registered.
-  if (/[^!-~]|#/.test(uri) || !URL.canParse(uri)) return false;
+  if (/[^!-~]|#/.test(uri) || !isAppUrl(uri)) return false;
   if (isClientPage(uri, clientUri)) return true;
   if (applicationType === "web") return false;
   const loopback = LOOPBACK_PORT.exec(uri);
@@ -20,7 +21,7 @@ export function mayRegister(uri: string, clientUri: string, applicationType: "we
 
 /** A native client listens on whichever port is free. Anything else must match exactly. */
 export function isRegistered(uri: string, registered: readonly string[]): boolean {
-  return URL.canParse(uri) && registered.includes(uri.replace(LOOPBACK_PORT, "$1"));
+  return isAppUrl(uri) && registered.includes(uri.replace(LOOPBACK_PORT, "$1"));
 }
 
 /** The dot keeps a host with one label, such as `https://javascript`, from claiming a browser's own scheme. */

@@ -1,6 +1,6 @@
 // The last step of a client's single sign-on: a login token goes to the URL that the client gave.
 import { issueShortToken } from "@insula/accounts/sessions";
-import { html, page, pageEndpoints, redirect } from "@insula/http/pages";
+import { html, isAppUrl, page, pageEndpoints, redirect } from "@insula/http/pages";
 import type { Tenant } from "@insula/tenants";
 import { z } from "zod";
 import { describeDestination, onwardTo } from "../web-sign-in/destination.ts";
@@ -19,10 +19,7 @@ const NOT_AN_APP = /^(javascript|vbscript|data|blob|file|about):$/;
 export const RedirectUrl = z
   .string()
   .max(2000)
-  .refine(
-    (url) => URL.canParse(url) && !NOT_AN_APP.test(new URL(url).protocol),
-    "expected the URL of an app",
-  );
+  .refine((url) => isAppUrl(url) && !NOT_AN_APP.test(new URL(url).protocol), "expected the URL of an app");
 
 export function handOverPath(redirectUrl: string): string {
   return withQuery(HAND_OVER, { redirectUrl });
