@@ -76,6 +76,16 @@ describe("a guest", () => {
     expect(reply).toBeError(403, "M_GUEST_ACCESS_FORBIDDEN");
   });
 
+  (server.isSynapse ? test.skip : test)("cannot leave an invitation for a key of their own", async () => {
+    const guest = await registerGuest(server);
+    const roomId = await openToGuests({ power_level_content_override: { invite: 0 } });
+    await Promise.all([guest.join(roomId), bob.join(roomId)]);
+    const leave = (user) =>
+      putState(user, roomId, "m.room.third_party_invite", { public_key: "key" }, "token");
+    expect(await leave(guest)).toBeError(403, "M_GUEST_ACCESS_FORBIDDEN");
+    expect((await leave(bob)).status).toBe(200);
+  });
+
   test("is taken out of the room when guest access ends, and others stay", async () => {
     const roomId = await openToGuests();
     const guests = await Promise.all(

@@ -1,4 +1,3 @@
-import { findUser } from "@insula/accounts";
 import {
   badJson,
   type EventId,
@@ -7,7 +6,6 @@ import {
   invalidParam,
   isUserId,
   type JsonObject,
-  MatrixError,
   type Membership,
   MEMBERSHIPS,
   type RoomId,
@@ -17,6 +15,7 @@ import type { Tenant } from "@insula/tenants";
 import { appendState } from "../sending/append-state.ts";
 import { findState } from "../state/room-state.ts";
 import { writeRoom } from "../write/writer.ts";
+import { refuseGuest } from "./guests.ts";
 import { inviteAs } from "./invite.ts";
 import { joinAs, knockAs } from "./join.ts";
 import { leaveRoom } from "./leave.ts";
@@ -64,12 +63,6 @@ export async function checkMemberEvent(
     throw forbidden('Only the server writes "third_party_invite": join with "third_party_signed" instead');
   }
   const guestsMay = target === sender && (membership === "join" || membership === "leave");
-  if (!guestsMay && (await findUser(tenant, sender))?.guest === true) {
-    throw new MatrixError(
-      403,
-      "M_GUEST_ACCESS_FORBIDDEN",
-      "Guests may only join and leave: register an account",
-    );
-  }
+  if (!guestsMay) await refuseGuest(tenant, sender, "Guests may only join and leave");
   return { sender, target, membership, content: memberContent(membership, content) };
 }

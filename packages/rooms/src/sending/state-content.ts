@@ -8,6 +8,7 @@ import {
   isUserId,
   objectAt,
 } from "@insula/protocol";
+import { refuseGuest } from "../membership/guests.ts";
 import type { RoomDraft } from "../write/draft.ts";
 
 /** The auth rules let a mistyped user through, for the sake of other servers' events. Our clients may send none. */
@@ -19,7 +20,7 @@ export function checkListedUsers({ type, content }: Pick<EventTemplate, "type" |
   }
 }
 
-/** Refuses state that is wrong whoever sends it, so that the client is not told to get permission. */
+/** Refuses state that no power level would allow, so that the client is not told to get permission. */
 export async function checkStateContent(
   { tenant, room: { version }, state }: RoomDraft,
   { type, stateKey, sender, content }: EventTemplate,
@@ -27,6 +28,8 @@ export async function checkStateContent(
   if (type === "m.room.create") throw invalidParam("A room has only one create event");
   checkStateKeyForm(stateKey ?? "", version);
   checkListedUsers({ type, content });
+  // Whoever holds the key that it names can let anyone in.
+  if (type === "m.room.third_party_invite") await refuseGuest(tenant, sender, "Guests may not invite");
   if (stateKey !== "") return;
   if (type === "m.room.server_acl" && !isServerAllowed(content, tenant.serverName)) {
     throw badJson(`This ACL would shut ${tenant.serverName} out of the room for good: allow it`);
