@@ -1,5 +1,6 @@
 import { queryDatabase, tenantIdOf } from "../../support/database.ts";
-import { useServer } from "../../support/index.ts";
+import { path, useServer } from "../../support/index.ts";
+import { SlidingConnection } from "../../support/sliding-sync.ts";
 
 const server = useServer();
 const pair = () => Promise.all([server.register(), server.register()]);
@@ -35,6 +36,32 @@ test("a message ends a long-poll, and is sent again until a later token comes ba
     expect(contents(await bob.sync(query))).toEqual([{ n: 1 }]);
   expect(contents(await bob.sync({ since: lost.next_batch }))).toEqual([]);
   for (const query of [{ since }, { since }, {}, {}]) expect(contents(await bob.sync(query))).toEqual([]);
+});
+
+test.each([
+  ["/initialSync", async (user) => (await user.get("/initialSync")).end],
+  ["/events", async (user) => (await user.get("/events", { timeout: 0 })).end],
+  ["/events after a sync", async (user, { from }) => (await user.get("/events", { from, timeout: 0 })).end],
+  [
+    "a peek after a sync",
+    async (user, { from, roomId }) => (await user.get("/events", { from, room_id: roomId, timeout: 0 })).end,
+  ],
+  [
+    "/messages",
+    async (user, { roomId }) => (await user.get(path`/rooms/${roomId}/messages`, { dir: "b" })).start,
+  ],
+  ["sliding sync", async (user) => (await new SlidingConnection(user).sync()).pos],
+])("a token from %s acknowledges no message that came before it", async (_source, tokenOf) => {
+  const [alice, bob] = await pair();
+  const roomId = await bob.createRoom();
+  const { next_batch: from } = await bob.sync();
+  await send(alice, bob, { "*": { n: 1 } });
+  await bob.say(roomId, "later");
+  const sync = await bob.sync({ since: await tokenOf(bob, { from, roomId }) });
+  expect(contents(sync)).toEqual([{ n: 1 }]);
+
+  const { end } = await bob.get("/events", { from: sync.next_batch, timeout: 0 });
+  expect(contents(await bob.sync({ since: end }))).toEqual([]);
 });
 
 test("a long queue comes in order, a hundred at a time, with no wait between", async () => {

@@ -3,7 +3,7 @@ import { MatrixError, RoomId } from "@insula/protocol";
 import { noteSync } from "@insula/rooms/presence";
 import { z } from "zod";
 import { longPoll, Timeout } from "../following/long-poll.ts";
-import { formatToken, reachToken, SyncToken } from "../reading/token.ts";
+import { formatToken, reachToken, SyncToken, toDeviceReceived, tokenAt } from "../reading/token.ts";
 import { type Chunk, readOwnStream, readRoomStream } from "./stream.ts";
 
 /**
@@ -17,11 +17,7 @@ export const events = endpoint({
   auth: "userOrGuest",
   query: z.object({ from: SyncToken.optional(), timeout: Timeout, room_id: RoomId.optional() }),
   async handle({ tenant, requester, hangUp, query }) {
-    const {
-      from = { position: tenant.feed.position, marks: {} },
-      timeout: timeoutMs,
-      room_id: peeked,
-    } = query;
+    const { from = tokenAt(tenant.feed.position), timeout: timeoutMs, room_id: peeked } = query;
     if (requester.isGuest && peeked === undefined) {
       throw new MatrixError(
         403,
@@ -44,6 +40,8 @@ export const events = endpoint({
             : readRoomStream(tenant, requester, previous.next, peeked),
       },
     );
-    return { start: formatToken(from), end: formatToken(next), chunk };
+    // The stream carries no to-device messages, so its end acknowledges only what its start did.
+    const marks = { ...next.marks, toDevice: String(toDeviceReceived(from)) };
+    return { start: formatToken(from), end: formatToken({ ...next, marks }), chunk };
   },
 });

@@ -10,7 +10,7 @@ import { buildInitialSync } from "../load/initial-syncs.ts";
 import { readPending } from "../reading/pending.ts";
 import { readPresenceChanges } from "../reading/presence.ts";
 import type { Standing } from "../reading/standings.ts";
-import { formatToken } from "../reading/token.ts";
+import { formatToken, tokenAt } from "../reading/token.ts";
 import { openWindow, type Window } from "../reading/window.ts";
 import { arrayPieces, objectPieces } from "../rendering/json-text.ts";
 import { withUserId } from "./presence.ts";
@@ -50,7 +50,7 @@ async function readEverything(
   );
   const { global } = await readAccountData(tenant, viewer.userId, { upTo, roomIds: [] });
   const fields = {
-    end: JSON.stringify(formatToken({ position: upTo, marks: {} })),
+    end: JSON.stringify(formatToken(tokenAt(upTo))),
     rooms: arrayPieces([...snapshots.map(({ info }) => info), ...invites]),
     receipts: arrayPieces(snapshots.flatMap(({ receipts }) => receipts)),
     presence: stringifyJson((await readPresenceChanges(window)).map(withUserId)),

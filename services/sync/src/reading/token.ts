@@ -32,8 +32,23 @@ export const SyncToken = z
       name,
       parts.find((part) => part.startsWith(letter))?.slice(1) ?? "",
     ]);
-    return { position: PositionToken.parse(text), marks: Object.fromEntries(marks) };
+    const position = PositionToken.parse(text);
+    return text.startsWith("s") ? { position, marks: Object.fromEntries(marks) } : tokenAt(position);
   });
+
+/** For a place in the log that no sync led to, and which therefore acknowledges no to-device message. */
+export function tokenAt(position: number): SyncToken {
+  return { position, marks: { toDevice: "0" } };
+}
+
+/**
+ * How far a token acknowledges to-device messages: to its position, or to its mark if some were left behind. Sliding
+ * sync's acknowledges none, because the extension has a token of its own.
+ */
+export function toDeviceReceived({ position, marks: { toDevice = "", connection } }: SyncToken): number {
+  if (connection) return 0;
+  return Math.max(0, /^\d{1,15}$/.test(toDevice) ? Math.min(Number(toDevice), position) : position);
+}
 
 export function formatToken({ position, marks }: SyncToken): string {
   const byName: Record<string, string | undefined> = marks;
