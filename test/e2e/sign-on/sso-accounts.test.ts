@@ -153,3 +153,10 @@ describe("the m.login.sso stage", () => {
     expect((await fallback(session)).status).toBe(400);
   });
 });
+
+test("an account that only a provider signs in cannot give itself a password", async () => {
+  const user = await signedOn(person("passwordless"));
+  const reply = await user.request("POST", "/account/password", { body: { new_password: "a way back in" } });
+  expect(reply).toBeError(403, "M_FORBIDDEN");
+  expect((await user.get("/capabilities")).capabilities["m.change_password"]).toEqual({ enabled: false });
+});

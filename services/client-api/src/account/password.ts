@@ -1,4 +1,4 @@
-import { findUser, requireActive } from "@insula/accounts";
+import { findUser, requireActive, type User } from "@insula/accounts";
 import { checkPasswordPolicy, setPassword } from "@insula/accounts/passwords";
 import { findThreepidOwner, Medium, reachableMedia } from "@insula/accounts/threepids";
 import { endpoint } from "@insula/http";
@@ -20,6 +20,7 @@ export const changePassword = endpoint({
   async handle(call) {
     const { tenant, requester, body } = call;
     if (!tenant.settings.password_login) throw forbidden("This server has no passwords: use single sign-on");
+    if (requester) requirePassword(await findUser(tenant, requester.userId));
     checkPasswordPolicy(tenant.settings.password_policy, body.new_password);
     const signOut = body.logout_devices ?? true;
     const proof = await requireInteractiveAuth(call, body.auth, {
@@ -47,7 +48,11 @@ export async function accountToReset(tenant: Tenant, proof: Proof): Promise<User
   const user = userId && (await findUser(tenant, userId));
   if (user === undefined) throw new MatrixError(400, "M_THREEPID_NOT_FOUND", "No account has that address");
   requireActive(user);
-  // Or someone whom an identity provider has turned away could let themselves back in.
-  if (!user.hasPassword) throw forbidden("That account signs in without a password");
+  requirePassword(user);
   return user.userId;
+}
+
+/** With a first password, someone whom an identity provider has turned away could let themselves back in. */
+function requirePassword(user: User | undefined): void {
+  if (!user?.hasPassword) throw forbidden("That account signs in without a password");
 }

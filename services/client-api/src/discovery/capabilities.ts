@@ -16,7 +16,7 @@ export const capabilities = endpoint({
           default: tenant.settings.default_room_version,
           available: Object.fromEntries(Array.from(ROOM_VERSIONS, ([id, { stability }]) => [id, stability])),
         },
-        "m.change_password": { enabled: password_login && !requester.isGuest },
+        "m.change_password": { enabled: password_login && user?.hasPassword === true },
         "m.3pid_changes": { enabled: (email ?? sms) !== undefined && !requester.isGuest },
         "m.get_login_token": { enabled: !requester.isGuest },
         "m.set_displayname": { enabled: true },
