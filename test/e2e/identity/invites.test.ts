@@ -297,6 +297,19 @@ test("someone who may not invite causes no email", async () => {
   expect(mail.to(address)).toEqual([]);
 });
 
+test.each([
+  ["this server", home, true],
+  ["another server", away, true],
+  ["this server", home, undefined],
+])("a newcomer on %s is told whether the new room was direct", async (_where, server, is_direct) => {
+  const [address, bob] = [newAddress(), await server.register()];
+  const invite_3pid = [{ medium: "email", address, ...annAtHome.credentials }];
+  const roomId = await ann.createRoom({ is_direct, invite_3pid });
+  await submitForm(home, mail.lastLinkTo(address), { user_id: bob.userId });
+  const { body } = await memberEvent(roomId, bob);
+  expect([body.membership, body.is_direct]).toEqual(["invite", is_direct]);
+});
+
 test("a new room invites by address, and names itself if an email could not be sent", async () => {
   const address = newAddress();
   // The tenant's own service is found by its public address too, which here has no TLS.

@@ -18,6 +18,7 @@ export type AddressInvite = z.output<typeof AddressInvite>;
 interface Inviter {
   readonly roomId: RoomId;
   readonly sender: UserId;
+  readonly isDirect?: boolean;
 }
 
 const TYPE = "m.room.third_party_invite";
@@ -59,7 +60,10 @@ export async function createRoomInviting(
   for (const [invite, threepid] of unknown.values()) {
     try {
       const details = await writeRoom(tenant, roomId, (draft) => rehearse(draft, sender));
-      await leaveInvitation(outbound, { roomId, sender }, invite, { ...details, ...threepid });
+      await leaveInvitation(outbound, { roomId, sender, isDirect: request.is_direct }, invite, {
+        ...details,
+        ...threepid,
+      });
     } catch (error) {
       const { status, errcode, message } = toMatrixError(error, tenant.logger);
       // A client would repeat a request that was only rate-limited, and so make a second room.
@@ -92,14 +96,16 @@ async function rehearse(draft: RoomDraft, sender: UserId): Promise<JsonObject> {
 
 async function leaveInvitation(
   outbound: Outbound,
-  { roomId, sender }: Inviter,
+  { roomId, sender, isDirect }: Inviter,
   credentials: Credentials,
   details: JsonObject,
 ): Promise<void> {
   const { tenant } = outbound;
   const stored = await storeInvitation(outbound, credentials, { ...details, room_id: roomId, sender });
-  if (typeof stored === "string") return inviteUser(tenant, { roomId, sender, target: stored });
+  const flag = isDirect === true ? { is_direct: true } : {};
+  if (typeof stored === "string")
+    return inviteUser(tenant, { roomId, sender, target: stored, content: flag });
   const { token, display_name, public_keys } = stored;
-  const content = { display_name, ...public_keys[0], public_keys };
+  const content = { display_name, ...public_keys[0], public_keys, ...flag };
   await writeRoom(tenant, roomId, (draft) => draft.append({ type: TYPE, stateKey: token, sender, content }));
 }

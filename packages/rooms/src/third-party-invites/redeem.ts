@@ -105,8 +105,9 @@ export async function honourInvite(outbound: Outbound, redemption: Redemption): 
   if (!verdicts.includes(true)) throw forbidden("The identity server has revoked the key that signed this");
 
   const third_party_invite = { display_name: stringAt(content, "display_name") ?? "", signed };
+  const is_direct = content.is_direct === true || undefined;
   const invite = (): Promise<void> =>
-    inviteUser(tenant, { roomId, sender, target, content: { third_party_invite } });
+    inviteUser(tenant, { roomId, sender, target, content: { third_party_invite, is_direct } });
   const isInAlready = isIn(await stateOf(tenant, room).membership(target));
   await useToken(tenant, { room, token, invitee: target }, isInAlready ? undefined : invite);
 }
