@@ -155,6 +155,25 @@ test("redacted, encrypted and ignored events are not found", async () => {
   if (!server.isSynapse) expect(found.count).toBe(1);
 });
 
+// The spec does not hide an edit that is not itself redacted.
+(server.isSynapse ? test.skip : test)("the edits of a redacted message are not found", async () => {
+  const edit = (event_id, body) =>
+    alice.send(roomId, {
+      msgtype: "m.text",
+      body,
+      "m.new_content": { msgtype: "m.text", body },
+      "m.relates_to": { rel_type: "m.replace", event_id },
+    });
+  const [deleted, kept] = [await alice.say(roomId, "one"), await alice.say(roomId, "two")];
+  await edit(deleted, "medlar deleted");
+  await edit(kept, "medlar kept");
+  const inThread = { rel_type: "m.thread", event_id: deleted };
+  await bob.send(roomId, { msgtype: "m.text", body: "medlar reply", "m.relates_to": inThread });
+  await redact(alice, roomId, deleted);
+  const found = await search(bob, { search_term: "medlar", order_by: "recent" });
+  expect([found.count, bodiesOf(hitsOf(found))]).toEqual([2, ["medlar reply", "medlar kept"]]);
+});
+
 test("a topic is found though an ignored user set it", async () => {
   await alice.setState(roomId, "m.room.topic", { topic: "damson" });
   await alice.send(roomId, { topic: "damson, but no state" }, "m.room.topic");

@@ -1,12 +1,13 @@
 // https://spec.matrix.org/v1.19/client-server-api/#server-side-search
-import { eventMatches, type RoomEventFilter } from "@insula/protocol";
+import { type EventId, eventMatches, type RoomEventFilter } from "@insula/protocol";
 import type { Tenant } from "@insula/tenants";
 import { z } from "zod";
 import { withoutErased } from "../events/erasure.ts";
-import { eventsByNid } from "../events/load.ts";
+import { eventsById, eventsByNid } from "../events/load.ts";
 import type { StoredEvent } from "../events/stored-event.ts";
 import { multirangeOf } from "../history/multirange.ts";
 import { isIgnored } from "../history/visibility.ts";
+import { relationOf } from "../relations/relation.ts";
 import { NOW } from "../state/intervals.ts";
 import { type Candidates, type Criteria, findCandidates } from "./candidates.ts";
 import { KINDS, searchedText } from "./entries.ts";
@@ -96,7 +97,7 @@ function criteriaOf(
   };
 }
 
-/** The index holds only hashes, and does not know whose events have been erased. */
+/** The index holds only hashes, and does not know whose events have been erased, or which were edits. */
 async function confirm(
   tenant: Tenant,
   query: SearchQuery,
@@ -109,7 +110,11 @@ async function confirm(
   );
   const asShown = await withoutErased(
     tenant,
-    Array.from(events.values(), (event) => ({ event, replaced: undefined, redaction: undefined })),
+    (await withoutEditsOfRedacted(tenant, [...events.values()])).map((event) => ({
+      event,
+      replaced: undefined,
+      redaction: undefined,
+    })),
     { viewOf: ({ roomNid }) => query.rooms.get(roomNid)?.view },
   );
   const matching = new Map(
@@ -122,6 +127,27 @@ async function confirm(
     const event = matching.get(nid);
     return event === undefined ? [] : { event, rank };
   });
+}
+
+/** An edit repeats what its redacted parent said. */
+async function withoutEditsOfRedacted(
+  tenant: Tenant,
+  events: readonly StoredEvent[],
+): Promise<StoredEvent[]> {
+  const parents = await eventsById(
+    tenant,
+    events.flatMap((event) => editedBy(event) ?? []),
+  );
+  return events.filter((event) => {
+    const parentId = editedBy(event);
+    const parent = parentId && parents.get(parentId);
+    return parent?.roomNid !== event.roomNid || parent.redactedBy === undefined;
+  });
+}
+
+function editedBy({ pdu }: StoredEvent): EventId | undefined {
+  const relation = relationOf(pdu);
+  return relation?.relType === "m.replace" ? relation.parentId : undefined;
 }
 
 function cursorAfter({ stretch, page }: Candidates, limit: number): SearchCursor | undefined {
