@@ -1,7 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { passwordAuth, submitForm, tryLogin, whoami } from "../../support/accounts.ts";
 import { useMailServer, useSmsGateway } from "../../support/gateways.ts";
-import { useServer } from "../../support/index.ts";
+import { eventually, useServer } from "../../support/index.ts";
+import { createClient, sdk } from "../../support/matrix-js-sdk.ts";
 
 const mail = useMailServer();
 const sms = useSmsGateway();
@@ -170,6 +171,47 @@ test.each([
   expect(await whoami(server, alice.token)).toBeError(401, "M_UNKNOWN_TOKEN");
   expect((await tryLogin(server, alice.userId, "reset")).status).toBe(200);
   expect(await reset(type, creds)).toBeError(401, "M_UNAUTHORIZED");
+});
+
+test.each([
+  [undefined, undefined, ["m.login.dummy"]],
+  ["only@example.org", undefined, ["m.login.email.identity"]],
+  [undefined, "+447700900006", ["m.login.msisdn"]],
+  ["both@example.org", "+447700900007", ["m.login.msisdn", "m.login.email.identity"]],
+])("matrix-js-sdk registers with the address %s and the number %s", async (email, number, stages) => {
+  const client = createClient(server);
+  const sent = new Set();
+  async function pass(type) {
+    const client_secret = auth.getClientSecret();
+    await eventually(() => email === undefined || auth.getEmailSid() !== undefined);
+    const creds = { client_secret, sid: auth.getEmailSid() };
+    if (type === "m.login.msisdn") {
+      creds.sid = (await ask("register", { ...phone(number), client_secret })).body.sid;
+      await submitCode(creds, sms.lastCodeTo(number));
+    } else if (!sent.has(type)) {
+      // A poll from before the link is opened must not end the registration.
+      return auth.poll();
+    } else {
+      await submitForm(server, mail.lastLinkTo(email));
+    }
+    return auth.submitAuthDict({ type, threepid_creds: creds });
+  }
+  const auth = new sdk.InteractiveAuth({
+    matrixClient: client,
+    inputs: { emailAddress: email, phoneCountry: "GB", phoneNumber: number },
+    doRequest(dict) {
+      if (dict?.type) sent.add(dict.type);
+      return client.registerRequest({ auth: dict ?? undefined });
+    },
+    requestEmailToken: (...request) => client.requestRegisterEmailToken(...request.slice(0, 3)),
+    stateUpdated: (type) => void pass(type),
+  });
+  const { access_token: token } = await auth.attemptAuth();
+  const { threepids } = await server.ok("GET", "/account/3pid", { token });
+  expect(threepids.map(({ address }) => address).toSorted()).toEqual(
+    [number?.slice(1), email].filter(Boolean),
+  );
+  expect([...sent]).toEqual(stages);
 });
 
 test("a registration that requires both addresses stores both", async () => {

@@ -15,6 +15,7 @@ export {
 export {
   describeValidation,
   findValidation,
+  isValidating,
   spendValidation,
   submitValidationToken,
   type ValidationKey,

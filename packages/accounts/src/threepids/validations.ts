@@ -96,6 +96,18 @@ export function findValidation(
     WHERE tenant_id = $tenant AND sid = ${sid} AND secret_hash = ${hashToken(clientSecret)} AND purpose = ${purpose}`);
 }
 
+/** Whether a message has gone out under that secret, to any address, and its validation is still unspent. */
+export async function isValidating(
+  tenant: Tenant,
+  { purpose, medium, clientSecret }: Pick<ValidationRequest, "purpose" | "medium" | "clientSecret">,
+): Promise<boolean> {
+  const row = await tenant.db.first(sql`
+    SELECT FROM threepid_validations
+    WHERE tenant_id = $tenant AND secret_hash = ${hashToken(clientSecret)} AND purpose = ${purpose}
+      AND medium = ${medium} AND sent AND expires_at > ${tenant.clock.now()} LIMIT 1`);
+  return row !== undefined;
+}
+
 export async function submitValidationToken(
   tenant: Tenant,
   key: ValidationKey,

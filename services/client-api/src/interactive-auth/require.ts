@@ -90,11 +90,24 @@ async function attemptStage(
   }
   try {
     const proof = await stageOf(type)?.attempt?.(call, session, auth);
-    return { session: proof === undefined ? session : withStage(session, type, proof) };
+    if (proof === undefined) return { session };
+    return { session: await onChosenFlows(call.tenant, withStage(session, type, proof), type, auth) };
   } catch (error) {
     if (error instanceof StageFailure) return { session, failure: error };
     throw error;
   }
+}
+
+/** Keeps a flow that is complete from cutting short a longer one that the client is on. */
+async function onChosenFlows(
+  tenant: Tenant,
+  session: AuthSession,
+  passed: string,
+  auth: JsonObject,
+): Promise<AuthSession> {
+  const later = await stageOf(passed)?.leadsTo?.(tenant, session, auth);
+  if (later === undefined || !nextStages(session).includes(later)) return session;
+  return { ...session, flows: session.flows.filter((flow) => flow.includes(later)) };
 }
 
 function withPresented(tenant: Tenant, session: AuthSession): AuthSession {

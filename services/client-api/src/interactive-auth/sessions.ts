@@ -72,10 +72,11 @@ export async function insertAuthSession(tenant: Tenant, session: AuthSession): P
 
 /** Never undoes the progress of a request that ran at the same time, and never brings a spent session back. */
 export async function updateAuthSession(tenant: Tenant, session: AuthSession): Promise<void> {
-  const { id, completed, proof } = session;
+  const { id, flows, completed, proof } = session;
   await tenant.db.run(sql`
     UPDATE interactive_auth_sessions
-    SET completed = ${completed}, proof = ${JSON.stringify(proof)}, sealed_notes = ${sealNotes(tenant, session)}
+    SET flows = ${JSON.stringify(flows)}, completed = ${completed}, proof = ${JSON.stringify(proof)},
+      sealed_notes = ${sealNotes(tenant, session)}
     WHERE tenant_id = $tenant AND session_id = ${id} AND cardinality(completed) <= ${completed.length}`);
 }
 

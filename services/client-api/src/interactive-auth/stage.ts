@@ -17,6 +17,8 @@ export interface Stage {
   attempt?(exchange: Exchange, session: AuthSession, auth: JsonObject): Promise<Proof | undefined> | Proof;
   /** Attempted when the client names no type, too. `attempt` gives undefined while the user has yet to act. */
   readonly implicit?: boolean;
+  /** Where one flow ends with this stage and another goes on: the later stage that the client has begun, if any. */
+  leadsTo?(tenant: Tenant, session: AuthSession, auth: JsonObject): Promise<string | undefined>;
   readonly fallback?: Fallback;
 }
 

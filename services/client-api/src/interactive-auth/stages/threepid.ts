@@ -2,6 +2,7 @@
 import {
   canonicalEmail,
   canonicalPhone,
+  isValidating,
   type Medium,
   spendValidation,
   submitValidationToken,
@@ -93,4 +94,16 @@ function threepidStage(medium: Medium, title: string): Stage {
 }
 
 export const emailStage = threepidStage("email", "Confirm your email address");
-export const phoneStage = threepidStage("msisdn", "Confirm your phone number");
+export const phoneStage: Stage = {
+  ...threepidStage("msisdn", "Confirm your phone number"),
+  // A client that has both addresses asks for the email as soon as it has picked its flow, and with the same secret.
+  async leadsTo(tenant, session, auth) {
+    const clientSecret = validate(Auth, auth, "body").threepid_creds.client_secret;
+    const hasBegun = await isValidating(tenant, {
+      purpose: purposeOf(session),
+      medium: "email",
+      clientSecret,
+    });
+    return hasBegun ? THREEPID_STAGES.email : undefined;
+  },
+};
