@@ -1,6 +1,7 @@
 import { authenticateUser } from "@insula/accounts";
 import type { Endpoint, Service, ServiceContext } from "@insula/http";
 import { measureUsage } from "@insula/operator/usage";
+import { retryInviteJob } from "@insula/rooms/creation";
 import { type JobHandler, runJobs } from "@insula/tenants";
 import * as accountData from "./account-data/index.ts";
 import * as accountPages from "./account-pages/index.ts";
@@ -97,6 +98,8 @@ const FEATURES: readonly Feature[] = [
 
 export async function start({ platform, tenants }: ServiceContext): Promise<Service> {
   await runJobs(platform, tenants, [...FEATURES.flatMap(({ jobs = [] }) => jobs), measureUsage]);
+  // Apart from the rest, so that servers that do not answer hold up no other job.
+  await runJobs(platform, tenants, [retryInviteJob]);
   return {
     endpoints: FEATURES.flatMap(({ endpoints }) => endpoints),
     authenticators: { user: authenticateUser },

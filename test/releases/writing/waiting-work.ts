@@ -84,6 +84,11 @@ async function fromPeers({ scene }) {
   large.member(peer.userId("unheard"), "join");
 
   return async () => {
+    peer.on("invite", () => Promise.reject(refusal(500)));
+    const chat = await traveller.createRoom({ invite: [peer.user] });
+    scene.outcome("an invite that failed", traveller, path`/rooms/${chat}/state/m.room.member/${peer.user}`, {
+      reply: { membership: "invite" },
+    });
     peer.on("get_missing_events", () => Promise.reject(refusal(500)));
     gapped.say("never sent");
     await peer.send(first, [gapped.say("held")]);

@@ -10,7 +10,7 @@ import type { Tenant } from "@insula/tenants";
 import { checkFirstCanonicalAlias } from "../aliases/canonical.ts";
 import { insertAlias, isAliasTaken, localAlias } from "../aliases/storage.ts";
 import { insertEntry } from "../directory/entry.ts";
-import { inviteAs, requireFederating, requireInvitable } from "../membership/invite.ts";
+import { requireFederating, requireInvitable } from "../membership/invite.ts";
 import { type ImposedChange, memberEvent, withProfile } from "../membership/member-event.ts";
 import { checkMemberEvent } from "../membership/member-state.ts";
 import { checkStateContent } from "../sending/state-content.ts";
@@ -18,11 +18,10 @@ import { carryOverSettings } from "../upgrades/personal-settings.ts";
 import type { RoomDraft } from "../write/draft.ts";
 import { writeNewRoom } from "../write/new-room.ts";
 import { createContent, eventsAfterJoin, type Plan } from "./plan.ts";
+import { promiseInvite, sendInvite } from "./remote-invites.ts";
 import type { RoomRequest } from "./request.ts";
 
 type Invite = Omit<ImposedChange, "roomId">;
-
-const REPORTED_REFUSALS = new Set(["M_INVITE_BLOCKED", "M_UNSUPPORTED_ROOM_VERSION"]);
 
 /**
  * The room, its alias, its place in the directory and its local invites are stored together or not at all.
@@ -50,6 +49,7 @@ export async function createRoom(
     for (const { sender, target, content = {} } of remoteInvites) {
       await requireFederating(draft);
       await draft.build(memberEvent(sender, target, content));
+      draft.statements.push(promiseInvite(tenant, { roomId: draft.room.roomId, sender, target, content }));
     }
     if (alias !== undefined) draft.statements.push(insertAlias(alias, draft.room.roomId, creator));
     if (request.visibility === "public") draft.statements.push(await insertEntry(draft.room, draft.state));
@@ -64,7 +64,7 @@ export async function createRoom(
   });
   if (founding.content.predecessor !== undefined) await carryOverSettings(tenant, creator, roomId);
   const refusals = await Promise.all(
-    remoteInvites.map((invite) => inviteIfWilling(tenant, { ...invite, roomId })),
+    remoteInvites.map((invite) => sendInvite(tenant, { ...invite, roomId })),
   );
   const refusal = refusals.find((each) => each !== undefined);
   if (refusal !== undefined) throw refusal;
@@ -99,19 +99,4 @@ async function prepare(
     }
   }
   return { events, remoteInvites };
-}
-
-/** Gives the refusal, if it is one that the spec has the client told of. */
-async function inviteIfWilling(tenant: Tenant, invite: ImposedChange): Promise<MatrixError | undefined> {
-  try {
-    await inviteAs(tenant, invite);
-  } catch (error) {
-    const { roomId, target } = invite;
-    if (error instanceof MatrixError && REPORTED_REFUSALS.has(error.errcode)) {
-      const told = `The room was created, but ${target} was not invited. ${error.message}`;
-      return new MatrixError(error.status, error.errcode, told, { room_id: roomId });
-    }
-    tenant.logger.warn({ err: error, roomId, target }, "an invite to a new room was not delivered");
-  }
-  return undefined;
 }

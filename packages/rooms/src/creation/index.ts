@@ -1,2 +1,3 @@
 export { createRoom } from "./create.ts";
+export { retryInviteJob } from "./remote-invites.ts";
 export { RoomRequest } from "./request.ts";
