@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { signingKeyFromSeed, signJson } from "@insula/protocol";
 import { passwordAuth, submitForm } from "../../support/accounts.ts";
+import { queryDatabase } from "../../support/database.ts";
 import { useMailServer } from "../../support/gateways.ts";
 import { IDENTITY, identityAccount, linkTo, newAddress } from "../../support/identity.ts";
 import { eventually, path, useServer } from "../../support/index.ts";
@@ -285,6 +286,30 @@ test("a delivery is tried again until the homeserver takes it, by POST if it has
     signatures: { [home.name]: { "ed25519:0": expect.any(String) } },
     invites: [{ room_id: roomId, sender: ann.userId, signed: { mxid: peer.user, token: link.token } }],
   });
+});
+
+test("an address that is bound before the room holds its invitation still gets the invite", async () => {
+  const [roomId, address, bob] = [await ann.createRoom(), newAddress(), await home.register()];
+  const stored = { medium: "email", address, room_id: roomId, sender: ann.userId };
+  const { token, display_name, public_keys } = (await annAtHome.post("/store-invite", stored)).body;
+  await (await identityAccount(home, bob, mail)).bind(address);
+  const untried = "SELECT FROM jobs WHERE key = $1 AND run_at = 0";
+  await eventually(async () => (await queryDatabase(home, untried, [token])).length === 0);
+
+  await ann.setState(roomId, "m.room.third_party_invite", { display_name, ...public_keys[0] }, token);
+  await membershipBecomes(ann, roomId, bob, "invite");
+  expect((await memberEvent(roomId, bob)).body.third_party_invite.signed.token).toBe(token);
+});
+
+test("a refused delivery is given up once the room has had time to take the invitation", async () => {
+  const { roomId, address, link } = await invitation();
+  await ann.setState(roomId, "m.room.third_party_invite", {}, link.token);
+  await (await identityAccount(home, await home.register(), mail)).bind(address);
+  const jobs = () => queryDatabase(home, "SELECT run_at FROM jobs WHERE key = $1", [link.token]);
+  await eventually(async () => expect(Number((await jobs())[0].run_at)).toBeGreaterThan(0));
+  const age = "UPDATE identity_invitations SET expires_at = expires_at - 120000 WHERE token = $1";
+  await queryDatabase(home, age, [link.token]);
+  await eventually(async () => (await jobs()).length === 0);
 });
 
 test("someone who may not invite causes no email", async () => {

@@ -12,6 +12,9 @@ import { DELIVERY_JOB, findInvitation, handOver, type Invitation, markDelivered 
 
 /** The homeserver has the inviter's server make the invite before it answers. */
 const TIMEOUT_MS = 90_000;
+/** The inviter's server puts an invitation in the room only after its email has gone, and refuses it until then. */
+const SETTLING_MS = 2 * 60_000;
+const MIN_WAIT_MS = 500;
 
 export function deliveryHandlers(egress: Egress): JobHandler[] {
   return [
@@ -23,13 +26,17 @@ export function deliveryHandlers(egress: Egress): JobHandler[] {
     // Each invitation goes alone, so that one that cannot be honoured holds up no other.
     handleJob(DELIVERY_JOB, async ({ tenant, key: token }) => {
       const invitation = await findInvitation(tenant, token);
-      if (invitation === undefined || invitation.recipient === null || invitation.delivered) return;
+      if (invitation === undefined || invitation.recipient === null || invitation.delivered) return undefined;
       try {
         await deliver({ tenant, egress }, invitation, invitation.recipient);
       } catch (error) {
         if (!isRefusal(error)) throw error;
+        const now = tenant.clock.now();
+        const ageMs = now - invitation.since;
+        if (ageMs < SETTLING_MS) return { payload: null, at: now + Math.max(ageMs, MIN_WAIT_MS) };
         tenant.logger.info({ roomId: invitation.roomId, cause: error.message }, "an invitation was refused");
       }
+      return undefined;
     }),
   ];
 }

@@ -27,6 +27,8 @@ export interface Invitation {
 interface Stored extends Invitation {
   readonly recipient: UserId | null;
   readonly delivered: boolean;
+  /** When it was given its recipient, or else when it was stored. */
+  readonly since: number;
 }
 
 export function insertInvitation(tenant: Tenant, invitation: Invitation): Promise<void> {
@@ -64,7 +66,8 @@ export function deleteInvitation(tenant: Tenant, token: string): Promise<void> {
 
 export async function findInvitation(tenant: Tenant, token: string): Promise<Stored | undefined> {
   const row = await tenant.db.first(sql<Omit<Stored, "details"> & { details: string }>`
-    SELECT token, address, room_id AS "roomId", sender, details, public_key AS "publicKey", recipient, delivered
+    SELECT token, address, room_id AS "roomId", sender, details, public_key AS "publicKey", recipient, delivered,
+      expires_at - ${LIFETIME_MS} AS since
     FROM identity_invitations WHERE tenant_id = $tenant AND token = ${token} AND expires_at > ${tenant.clock.now()}`);
   return row && { ...row, details: Details.parse(JSON.parse(row.details)) };
 }
