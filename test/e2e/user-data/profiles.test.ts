@@ -1,6 +1,8 @@
 import { eventually, path, useServer } from "../../support/index.ts";
+import { usePeer } from "../../support/peer.ts";
 
 const server = useServer({ guest_access: true });
+const peer = usePeer();
 
 const profileOf = (user) => path`/profile/${user.userId}`;
 const set = (user, key, value) =>
@@ -82,4 +84,18 @@ test("the last of several changes reaches every joined room, and no room that th
     await eventually(async () => expect(await alice.get(memberPath(roomId, alice))).toEqual(expected));
   }
   expect((await bob.get(memberPath(left, alice))).membership).toBe("leave");
+});
+
+const nameIn = async (roomId, user) => (await user.get(memberPath(roomId, user))).displayname;
+
+test("a name that changes while another server is asked for a join reaches that room too", async () => {
+  const alice = await server.register();
+  const [earlier, { roomId }] = [await alice.createRoom(), peer.createRoom()];
+  peer.on("send_join", async (_request, usual) => {
+    await set(alice, "displayname", "Renamed");
+    await eventually(async () => (await nameIn(earlier, alice)) === "Renamed");
+    return usual();
+  });
+  await alice.join(roomId, [peer.name]);
+  expect(await nameIn(roomId, alice)).toBe("Renamed");
 });

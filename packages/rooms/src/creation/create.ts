@@ -13,6 +13,7 @@ import { insertEntry } from "../directory/entry.ts";
 import { requireFederating, requireInvitable } from "../membership/invite.ts";
 import { type ImposedChange, memberEvent, withProfile } from "../membership/member-event.ts";
 import { checkMemberEvent } from "../membership/member-state.ts";
+import { keepingProfile } from "../membership/profile.ts";
 import { checkStateContent } from "../sending/state-content.ts";
 import { carryOverSettings } from "../upgrades/personal-settings.ts";
 import type { RoomDraft } from "../write/draft.ts";
@@ -40,7 +41,6 @@ export async function createRoom(
   const { events, remoteInvites } = await prepare(tenant, eventsAfterJoin(plan));
 
   async function furnish(draft: RoomDraft): Promise<void> {
-    await appendFounder(draft, creator);
     for (const event of events) {
       if (event.type === "m.room.canonical_alias") checkFirstCanonicalAlias(event.content, alias);
       await checkStateContent(draft, event);
@@ -57,7 +57,7 @@ export async function createRoom(
   }
 
   const founding = { version, creator, content: createContent(plan) };
-  const roomId = await writeNewRoom(tenant, founding, furnish).catch((error: unknown) => {
+  const roomId = await foundRoom(tenant, founding, furnish).catch((error: unknown) => {
     if (isAliasTaken(error)) throw new MatrixError(400, "M_ROOM_IN_USE", `The alias ${alias} is taken`);
     if (!(error instanceof MatrixError && error.errcode === "M_FORBIDDEN")) throw error;
     throw new MatrixError(400, "M_INVALID_ROOM_STATE", error.message);
@@ -71,9 +71,16 @@ export async function createRoom(
   return roomId;
 }
 
-export async function appendFounder(draft: RoomDraft, creator: UserId): Promise<void> {
-  const content = await withProfile(draft.tenant, creator, { membership: "join" });
-  await draft.append(memberEvent(creator, creator, content));
+/** Makes a room, and joins its creator to it before `furnish` runs. */
+export function foundRoom(...[tenant, founding, furnish]: Parameters<typeof writeNewRoom>): Promise<RoomId> {
+  const { creator } = founding;
+  return keepingProfile(tenant, creator, () =>
+    writeNewRoom(tenant, founding, async (draft) => {
+      const content = await withProfile(tenant, creator, { membership: "join" });
+      await draft.append(memberEvent(creator, creator, content));
+      await furnish(draft);
+    }),
+  );
 }
 
 /** Gives member events what the membership endpoints would, and sets aside those that need another server. */

@@ -24,6 +24,7 @@ import { writeRoom } from "../write/writer.ts";
 import { admitsGuests } from "./guests.ts";
 import { leaveRoom } from "./leave.ts";
 import { memberContent, memberEvent, type OwnChange, withProfile } from "./member-event.ts";
+import { keepingProfile } from "./profile.ts";
 import { isOursToWrite } from "./residency.ts";
 import { authoriserOfJoin, CannotAuthoriseJoin } from "./restricted.ts";
 
@@ -38,7 +39,10 @@ export async function joinRoom(tenant: Tenant, change: OwnChange): Promise<void>
   const { userId, content = {} } = change;
   const member = await (await findState(tenant, change.roomId))?.content("m.room.member", userId);
   if (member !== undefined && includes(member, memberContent("join", content))) return;
-  await joinAs(tenant, { ...change, content: await withProfile(tenant, userId, content) });
+  await keepingProfile(tenant, userId, async () => {
+    await joinAs(tenant, { ...change, content: await withProfile(tenant, userId, content) });
+    return change.roomId;
+  });
   if (member?.membership !== "join") await carryOverSettings(tenant, userId, change.roomId);
 }
 

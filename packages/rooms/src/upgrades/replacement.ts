@@ -10,7 +10,7 @@ import {
 import { sql } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
 import { aliasesIn, keepingAliases } from "../aliases/canonical.ts";
-import { appendFounder } from "../creation/create.ts";
+import { foundRoom } from "../creation/create.ts";
 import { listEvents } from "../events/load.ts";
 import type { StoredEvent } from "../events/stored-event.ts";
 import type { Room } from "../room.ts";
@@ -18,7 +18,6 @@ import { appendState, appendStateIfAllowed } from "../sending/append-state.ts";
 import { childOf } from "../spaces/children.ts";
 import { type RoomState, stateOf } from "../state/room-state.ts";
 import type { RoomDraft } from "../write/draft.ts";
-import { writeNewRoom } from "../write/new-room.ts";
 import { writeRoom } from "../write/writer.ts";
 import { carriedLevels, withFullPower } from "./power-levels.ts";
 
@@ -70,8 +69,7 @@ export async function buildReplacement(tenant: Tenant, upgrade: Upgrade): Promis
     for (const { pdu } of events) await draft.append(event(pdu.type, pdu.content));
   };
   const founding = { version, creator: sender, content: await createContent(tenant, state, upgrade) };
-  const roomId = await writeNewRoom(tenant, founding, async (draft) => {
-    await appendFounder(draft, sender);
+  const roomId = await foundRoom(tenant, founding, async (draft) => {
     const meanwhile = version.privilegedCreators ? levels : withFullPower(levels, sender);
     await draft.append(event("m.room.power_levels", meanwhile));
     await copy(draft, CARRIED);

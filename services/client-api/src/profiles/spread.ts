@@ -1,7 +1,8 @@
 // https://spec.matrix.org/v1.19/client-server-api/#events-on-change-of-profile-information
-import { getProfile, setProfileField } from "@insula/accounts/profiles";
-import { type Json, MatrixError, type RoomId, stringAt, UserId } from "@insula/protocol";
-import { roomsOfUser, writeRoom } from "@insula/rooms";
+import { setProfileField } from "@insula/accounts/profiles";
+import { type Json, UserId } from "@insula/protocol";
+import { roomsOfUser } from "@insula/rooms";
+import { showProfile } from "@insula/rooms/membership";
 import { announceJob, handleJob, jobKind, jobStatement, type Tenant } from "@insula/tenants";
 import { z } from "zod";
 
@@ -31,25 +32,7 @@ export const spreadProfileHandler = handleJob(spreadProfile, async ({ tenant, ke
     .map(({ roomId }) => roomId)
     .toSorted()
     .slice(0, ROOMS_A_STEP);
-  await Promise.all(step.map((roomId) => updateMember(tenant, userId, roomId)));
+  await Promise.all(step.map((roomId) => showProfile(tenant, userId, roomId)));
   const after = step.at(ROOMS_A_STEP - 1);
   return after === undefined ? undefined : { payload: { after } };
 });
-
-async function updateMember(tenant: Tenant, userId: UserId, roomId: RoomId): Promise<void> {
-  const { displayname, avatar_url } = await getProfile(tenant, userId);
-  try {
-    await writeRoom(tenant, roomId, async (draft) => {
-      const current = await draft.state.content("m.room.member", userId);
-      // In a public room, a join would bring back a user who has left since the step began.
-      if (stringAt(current, "membership") !== "join") return;
-      if (stringAt(current, "displayname") === displayname && stringAt(current, "avatar_url") === avatar_url)
-        return;
-      const content = { membership: "join", displayname, avatar_url };
-      await draft.append({ type: "m.room.member", stateKey: userId, sender: userId, content });
-    });
-  } catch (error) {
-    if (!(error instanceof MatrixError)) throw error;
-    tenant.logger.info({ roomId, cause: error.message }, "a room refused a change of profile");
-  }
-}
