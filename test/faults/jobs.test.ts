@@ -124,7 +124,7 @@ withServers("the job queue", () => {
     const [{ platform }, [tenant]] = [first, await tenantOn(first)];
     const kind = jobKind(crypto.randomUUID(), z.number());
     const keys = Array.from({ length: 100 }, (_, n) => `job ${n}`);
-    await tenant.db.run(ensureJobsStatement(kind, [...keys, "locked", "lost"], 0));
+    await tenant.db.run(ensureJobsStatement(tenant, kind, [...keys, "locked", "lost"], 0));
     const now = Date.now() - 1000;
     const jobs = await leaseDueJobs(platform.store.acrossTenants, { kinds: [kind.name], limit: 200, now });
     const keeper = new LeaseKeeper(platform);

@@ -37,7 +37,7 @@ export async function storeMedia(tenant: Tenant, storage: Storage, media: NewMed
   const name = newObjectName(tenant);
   const { object } = name;
   const at = tenant.clock.now() + ABANDONED_AFTER_MS;
-  await tenant.db.run(jobStatement(ABANDON_JOB, { key: object, payload: null, at }));
+  await tenant.db.run(jobStatement(tenant, ABANDON_JOB, { key: object, payload: null, at }));
 
   let size = 0;
   async function* counted(): AsyncGenerator<Uint8Array> {
@@ -112,9 +112,9 @@ async function expiryStatement(
   tx: Queries,
   { uploader, size }: MediaRecord,
 ): Promise<Statement> {
-  if (uploader !== null) return ensureJobsStatement(MEDIA_EXPIRY_JOB, ["uploads"], null);
+  if (uploader !== null) return ensureJobsStatement(tenant, MEDIA_EXPIRY_JOB, ["uploads"], null);
   const excess = await cacheExcess(tenant, tx);
   return excess.bytes + size > 0 || excess.files + 1 > 0
-    ? jobStatement(MEDIA_EXPIRY_JOB, { key: "cache", payload: null })
-    : ensureJobsStatement(MEDIA_EXPIRY_JOB, ["cache"], null);
+    ? jobStatement(tenant, MEDIA_EXPIRY_JOB, { key: "cache", payload: null })
+    : ensureJobsStatement(tenant, MEDIA_EXPIRY_JOB, ["cache"], null);
 }

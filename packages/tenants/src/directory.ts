@@ -175,7 +175,7 @@ export class TenantDirectory {
     const tenant = await this.byId(id);
     const expiries = created
       ? []
-      : MEDIA_EXPIRY_KEYS.map((key) => jobStatement(MEDIA_EXPIRY_JOB, { key, payload: null }));
+      : MEDIA_EXPIRY_KEYS.map((key) => jobStatement(tenant, MEDIA_EXPIRY_JOB, { key, payload: null }));
     const before = tenant.feed.position;
     await tenant.commit({ changes: [{ kind: TENANT_CHANGE }], statements: expiries });
     await startCursorIfBridged(tenant, before);

@@ -40,7 +40,7 @@ export function addThreepidStatements(
     sql`
       INSERT INTO threepids (tenant_id, medium, address, user_id, validated_at, added_at)
       VALUES ($tenant, ${medium}, ${address}, ${userId}, ${now}, ${now})`,
-    ...(mayBeInvited ? [jobStatement(ADDRESS_ADDED_JOB, { key: address, payload: userId })] : []),
+    ...(mayBeInvited ? [jobStatement(tenant, ADDRESS_ADDED_JOB, { key: address, payload: userId })] : []),
   ];
 }
 

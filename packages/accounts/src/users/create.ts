@@ -89,7 +89,7 @@ async function store(
         ...(limited ? [guard(sql`SELECT WHERE ${hasRoom(tenant, "users")}`)] : []),
         statement,
         ...(alongside?.(userId) ?? []),
-        ...(joins ? [jobStatement(AUTO_JOIN_JOB, { key: userId, payload: 0 })] : []),
+        ...(joins ? [jobStatement(tenant, AUTO_JOIN_JOB, { key: userId, payload: 0 })] : []),
       ],
     });
   } catch (error) {

@@ -24,15 +24,19 @@ export async function deactivateUser(
       sql`DELETE FROM threepids WHERE ${own}`,
       sql`DELETE FROM identity_bindings WHERE ${own}`,
       sql`DELETE FROM identity_tokens WHERE ${own}`,
-      jobStatement(UNBIND_JOB, { key: userId, payload: UNBIND_TRIES }),
+      jobStatement(tenant, UNBIND_JOB, { key: userId, payload: UNBIND_TRIES }),
       sql`DELETE FROM cross_signing_keys WHERE ${own}`,
       sql`DELETE FROM key_signatures WHERE tenant_id = $tenant AND signer = ${userId}`,
       sql`DELETE FROM filters WHERE ${own}`,
       sql`DELETE FROM delayed_events WHERE tenant_id = $tenant AND sender = ${userId}`,
-      jobStatement(DEACTIVATION_JOB, { key: userId, payload: "" }),
+      jobStatement(tenant, DEACTIVATION_JOB, { key: userId, payload: "" }),
     ],
   };
-  await endAllSessions(tenant, userId, mergeWrites([deactivation, ...(erase ? erasure(userId) : [])]));
+  await endAllSessions(
+    tenant,
+    userId,
+    mergeWrites([deactivation, ...(erase ? erasure(tenant, userId) : [])]),
+  );
   announceJob(tenant, DEACTIVATION_JOB);
   announceJob(tenant, UNBIND_JOB);
   if (erase) announceJob(tenant, MEDIA_ERASURE_JOB);
@@ -47,7 +51,7 @@ export async function purgeDeactivated(tenant: Tenant, userId: UserId): Promise<
 }
 
 /** A feature that keeps personal data apart from events and devices deletes it here. */
-function erasure(userId: UserId): Write[] {
+function erasure(tenant: Tenant, userId: UserId): Write[] {
   const change = { kind: USER_CHANGE, userId };
   const own = sql`tenant_id = $tenant AND user_id = ${userId}`;
   const statements = [
@@ -55,7 +59,7 @@ function erasure(userId: UserId): Write[] {
     sql`DELETE FROM account_data WHERE ${own}`,
     sql`DELETE FROM thread_subscriptions WHERE ${own}`,
     sql`UPDATE presence SET status_msg = NULL, position = ${positionOf(change)} WHERE ${own}`,
-    jobStatement(MEDIA_ERASURE_JOB, { key: userId, payload: null }),
+    jobStatement(tenant, MEDIA_ERASURE_JOB, { key: userId, payload: null }),
   ];
   return [{ changes: [change], statements }, profileErasure(userId)];
 }

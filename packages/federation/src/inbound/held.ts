@@ -47,7 +47,7 @@ export async function holdEvents(
     sql`
       INSERT INTO held_events (tenant_id, origin, room_id, expires_at, json)
       SELECT $tenant, ${origin}, ${roomId}, ${tenant.clock.now() + HELD_FOR_MS}, unnest(${texts}::text[])`,
-    ensureJobsStatement(placeHeld, [JSON.stringify([origin, roomId])], 0),
+    ensureJobsStatement(tenant, placeHeld, [JSON.stringify([origin, roomId])], 0),
   );
   announceJob(tenant, placeHeld);
   return true;

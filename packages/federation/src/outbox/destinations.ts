@@ -17,8 +17,8 @@ export const deliverJob = jobKind("deliver-to-server", z.null());
 const MIN_PAUSE_MS = 1000;
 
 /** For the write that queues something. Follow its commit with `announceDelivery`. */
-export function deliveryStatement(destinations: Iterable<ServerName>): Statement {
-  return ensureJobsStatement(deliverJob, [...destinations], null);
+export function deliveryStatement(tenant: Tenant, destinations: Iterable<ServerName>): Statement {
+  return ensureJobsStatement(tenant, deliverJob, [...destinations], null);
 }
 
 export function announceDelivery(tenant: Tenant): void {

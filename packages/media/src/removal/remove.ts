@@ -34,7 +34,7 @@ export async function removeSelected(tenant: Tenant, selection: Statement): Prom
     await tx.run(
       usageStatement(-1, rows),
       sql`DELETE FROM quarantined_media WHERE tenant_id = $tenant AND (origin, media_id) IN (${keyRows(uploads)})`,
-      jobStatement(DISCARD_JOB, { key: first.object, payload: rows.map(({ object }) => object) }),
+      jobStatement(tenant, DISCARD_JOB, { key: first.object, payload: rows.map(({ object }) => object) }),
     );
     return rows;
   });

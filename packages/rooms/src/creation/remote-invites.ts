@@ -45,7 +45,7 @@ function jobFor(
 
 /** Stored with the room, so that the invite outlives a process that dies before `sendInvite` is through. */
 export function promiseInvite(tenant: Tenant, invite: ImposedChange): Statement {
-  return jobStatement(retryInvite, jobFor(tenant, invite, TAKE_OVER_MS));
+  return jobStatement(tenant, retryInvite, jobFor(tenant, invite, TAKE_OVER_MS));
 }
 
 /** Gives the refusal, if it is one that the spec has the client told of. */

@@ -24,6 +24,6 @@ export async function noticeGuestAccess(draft: RoomDraft, { ended }: StateChange
   const wasOpen = ended.some(({ pdu }) => pdu.type === "m.room.guest_access" && admitsGuests(pdu.content));
   if (!wasOpen || admitsGuests(await draft.state.content("m.room.guest_access"))) return;
   const { roomId } = draft.room;
-  draft.statements.push(jobStatement(guestRemoval, { key: roomId, payload: { roomId } }));
+  draft.statements.push(jobStatement(draft.tenant, guestRemoval, { key: roomId, payload: { roomId } }));
   draft.afterCommit.push(() => announceJob(draft.tenant, guestRemoval));
 }

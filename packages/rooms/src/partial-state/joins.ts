@@ -45,7 +45,7 @@ export function scheduleCompletion(
   isFetched = false,
 ): void {
   const payload = { joinId, through, failures: 0, isFetched };
-  draft.statements.push(jobStatement(completeStateJob, { key: draft.room.roomId, payload }));
+  draft.statements.push(jobStatement(draft.tenant, completeStateJob, { key: draft.room.roomId, payload }));
   draft.afterCommit.push(() => announceJob(draft.tenant, completeStateJob));
 }
 

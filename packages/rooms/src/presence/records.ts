@@ -86,7 +86,7 @@ export async function replaceRecord(tenant: Tenant, before: PresenceRecord, afte
     RETURNING 1`);
   const at = nextTick(tenant);
   const arrives = before.state === "offline" && after.state !== "offline";
-  const timers = arrives ? [jobStatement(presenceTimers, { key: "", payload: null, at })] : [];
+  const timers = arrives ? [jobStatement(tenant, presenceTimers, { key: "", payload: null, at })] : [];
   try {
     await tenant.commit({ changes: [change], statements: [store, ...timers] });
   } finally {

@@ -40,10 +40,11 @@ export async function scheduleExpiry(draft: RoomDraft, { pdu }: StoredEvent): Pr
 
 export function noticeRetention(draft: RoomDraft, { ended, begun }: StateChange): void {
   if (draft.tenant.settings.retention === undefined) return;
-  if ([...ended, ...begun].some(({ pdu }) => pdu.type === RETENTION)) expireBy(draft, 0);
+  if ([...ended, ...begun].some(({ pdu }) => pdu.type === RETENTION))
+    expireBy(draft, draft.tenant.clock.now());
 }
 
 function expireBy({ tenant, room, statements, afterCommit }: RoomDraft, at: number): void {
-  statements.push(jobDueByStatement(expireMessages, { key: room.roomId, payload: null, at }));
+  statements.push(jobDueByStatement(tenant, expireMessages, { key: room.roomId, payload: null, at }));
   if (at < tenant.clock.now() + SOON_MS) afterCommit.push(() => announceJob(tenant, expireMessages, at));
 }

@@ -45,9 +45,10 @@ const expire = handleJob(expireMessages, async ({ tenant, key, payload }) => {
 async function scheduleNext(tenant: Tenant, key: string): Promise<void> {
   const at = await nextPurge(tenant, key);
   if (at === undefined) return;
-  await tenant.db.run(jobStatement(expireMessages, { key, payload: null, at }));
+  await tenant.db.run(jobStatement(tenant, expireMessages, { key, payload: null, at }));
   const again = (await nextPurge(tenant, key)) ?? at;
-  if (again < at) await tenant.db.run(jobDueByStatement(expireMessages, { key, payload: null, at: again }));
+  if (again < at)
+    await tenant.db.run(jobDueByStatement(tenant, expireMessages, { key, payload: null, at: again }));
 }
 
 async function nextPurge(tenant: Tenant, key: string): Promise<number | undefined> {
@@ -71,7 +72,9 @@ const review = handleJob(RETENTION_REVIEW_JOB, async ({ tenant, payload: after }
   const last = rooms.at(-1);
   if (last === undefined) return undefined;
   // As a commit, it cannot deadlock with the sends that schedule the same jobs.
-  const statements = rooms.map(({ key }) => jobDueByStatement(expireMessages, { key, payload: null }));
+  const statements = rooms.map(({ key }) =>
+    jobDueByStatement(tenant, expireMessages, { key, payload: null }),
+  );
   await tenant.commit({ changes: [], statements });
   announceJob(tenant, expireMessages);
   return { payload: last.key };

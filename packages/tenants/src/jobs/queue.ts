@@ -23,9 +23,11 @@ export const jobScheduled = topic("jobs", z.object({ kind: z.string(), at: z.num
 
 /**
  * When a job that is to run at once is due. It must be a real time, or such jobs would go before every overdue one.
- * It lies a little in the past, since a worker's clock may be behind that of Postgres.
+ * It lies a little in the past, since a worker's clock may be behind ours.
  */
-const JUST_NOW = sql`(extract(epoch FROM now()) * 1000)::bigint - 10000`;
+function justNow({ clock }: Tenant): number {
+  return clock.now() - 5000;
+}
 
 export function jobKind<Payload>(name: string, payload: z.ZodType<Payload>): JobKind<Payload> {
   return { name, payload };
@@ -35,34 +37,40 @@ export function jobKind<Payload>(name: string, payload: z.ZodType<Payload>): Job
  * Schedules a job as part of another write, replacing any with the same key. Follow the commit with
  * `announceJob`, or it may start a few seconds late.
  */
-export function jobStatement<Payload>(kind: JobKind<Payload>, { key, payload, at }: Job<Payload>): Statement {
+export function jobStatement<Payload>(
+  tenant: Tenant,
+  kind: JobKind<Payload>,
+  { key, payload, at = justNow(tenant) }: Job<Payload>,
+): Statement {
   return sql`
     INSERT INTO jobs (tenant_id, kind, key, payload, run_at)
-    VALUES ($tenant, ${kind.name}, ${key}, ${JSON.stringify(payload)}, coalesce(${at}::bigint, ${JUST_NOW}))
+    VALUES ($tenant, ${kind.name}, ${key}, ${JSON.stringify(payload)}, ${at})
     ON CONFLICT (tenant_id, kind, key) DO UPDATE
     SET payload = excluded.payload, run_at = excluded.run_at, rescheduled = true, attempts = 0`;
 }
 
 /** Has each job run at least once more, but does not bring forward one that is waiting for its time. */
 export function ensureJobsStatement<Payload>(
+  tenant: Tenant,
   kind: JobKind<Payload>,
   keys: readonly string[],
   payload: Payload,
 ): Statement {
   return sql`
     INSERT INTO jobs (tenant_id, kind, key, payload, run_at)
-    SELECT $tenant, ${kind.name}, unnest(${[...new Set(keys)].toSorted()}::text[]), ${JSON.stringify(payload)}, ${JUST_NOW}
+    SELECT $tenant, ${kind.name}, unnest(${[...new Set(keys)].toSorted()}::text[]), ${JSON.stringify(payload)}, ${justNow(tenant)}
     ON CONFLICT (tenant_id, kind, key) DO UPDATE SET rescheduled = true WHERE jobs.lease IS NOT NULL`;
 }
 
 /** Has the job run at `at` or sooner. One that is already due by then is not written to. */
 export function jobDueByStatement<Payload>(
+  tenant: Tenant,
   kind: JobKind<Payload>,
-  { key, payload, at }: Job<Payload>,
+  { key, payload, at = justNow(tenant) }: Job<Payload>,
 ): Statement {
   return sql`
     INSERT INTO jobs (tenant_id, kind, key, payload, run_at)
-    VALUES ($tenant, ${kind.name}, ${key}, ${JSON.stringify(payload)}, coalesce(${at}::bigint, ${JUST_NOW}))
+    VALUES ($tenant, ${kind.name}, ${key}, ${JSON.stringify(payload)}, ${at})
     ON CONFLICT (tenant_id, kind, key) DO UPDATE SET run_at = least(jobs.run_at, excluded.run_at), rescheduled = true
     WHERE jobs.lease IS NOT NULL OR jobs.run_at > excluded.run_at`;
 }
@@ -76,7 +84,7 @@ export async function scheduleJob<Payload>(
   kind: JobKind<Payload>,
   job: Job<Payload>,
 ): Promise<void> {
-  await tenant.db.run(jobStatement(kind, job));
+  await tenant.db.run(jobStatement(tenant, kind, job));
   announceJob(tenant, kind, job.at);
 }
 

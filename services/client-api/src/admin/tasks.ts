@@ -57,7 +57,7 @@ export class TaskKind<State> {
       sql`
         INSERT INTO admin_tasks (tenant_id, task_id, kind, subject, status, started_at, state)
         VALUES ($tenant, ${id}, ${this.#kind.name}, ${subject}, 'active', ${tenant.clock.now()}, ${JSON.stringify(state)})`,
-      jobStatement(this.#kind, { key: id, payload: null }),
+      jobStatement(tenant, this.#kind, { key: id, payload: null }),
     ];
     try {
       await tenant.commit(mergeWrites([{ changes: [], statements }, alongside]));

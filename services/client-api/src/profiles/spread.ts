@@ -20,7 +20,7 @@ export async function changeProfile(
   if (field.key !== "displayname" && field.key !== "avatar_url")
     return setProfileField(tenant, userId, field);
   await setProfileField(tenant, userId, field, [
-    jobStatement(spreadProfile, { key: userId, payload: { after: "" } }),
+    jobStatement(tenant, spreadProfile, { key: userId, payload: { after: "" } }),
   ]);
   announceJob(tenant, spreadProfile);
 }

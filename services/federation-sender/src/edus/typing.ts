@@ -66,7 +66,7 @@ async function tellServers(
         expiresAt: tenant.clock.now() + WORTH_SENDING_MS,
       },
     ]);
-    await tenant.db.run(...statements, deliveryStatement(destinations));
+    await tenant.db.run(...statements, deliveryStatement(tenant, destinations));
     announceDelivery(tenant);
     told = typing;
   }

@@ -16,7 +16,7 @@ export async function fanOut(
   ];
   const destinations = new Set(parts.flatMap((part) => part.destinations));
   const statements = parts.flatMap((part) => part.statements);
-  if (destinations.size > 0) statements.push(deliveryStatement(destinations));
+  if (destinations.size > 0) statements.push(deliveryStatement(tenant, destinations));
   if (statements.length === 0) return undefined;
   return { statements, announce: () => announceDelivery(tenant) };
 }

@@ -87,7 +87,7 @@ export async function handOver(tenant: Tenant, tx: Queries, address: string, use
       expires_at = CASE WHEN recipient IS NULL THEN ${now + LIFETIME_MS} ELSE expires_at END
     WHERE tenant_id = $tenant AND address = ${address} AND NOT delivered AND expires_at > ${now} RETURNING token`);
   const tokens = waiting.map(({ token }) => token);
-  if (tokens.length > 0) await tx.run(ensureJobsStatement(DELIVERY_JOB, tokens, null));
+  if (tokens.length > 0) await tx.run(ensureJobsStatement(tenant, DELIVERY_JOB, tokens, null));
 }
 
 /** The row stays until it expires, because a client may still open the email's link and ask for a signature. */

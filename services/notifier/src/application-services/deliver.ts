@@ -103,7 +103,7 @@ async function forgetService(tenant: Tenant, serviceId: string): Promise<void> {
 export async function resumeDelivery(tenant: Tenant, serviceId: string): Promise<void> {
   await tenant.db.run(
     sql`UPDATE service_transactions SET retry_at = 0 WHERE ${ofService(serviceId)}`,
-    jobStatement(deliverJob, { key: serviceId, payload: null }),
+    jobStatement(tenant, deliverJob, { key: serviceId, payload: null }),
   );
   announceJob(tenant, deliverJob);
 }

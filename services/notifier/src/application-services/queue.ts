@@ -72,7 +72,7 @@ export function withDelivery(tenant: Tenant, ...parts: readonly Queued[]): Queue
   return {
     statements: [
       ...parts.flatMap(({ statements }) => statements),
-      ensureJobsStatement(deliverJob, serviceIds, null),
+      ensureJobsStatement(tenant, deliverJob, serviceIds, null),
     ],
     announce: () => announceJob(tenant, deliverJob),
   };

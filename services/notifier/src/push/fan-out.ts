@@ -74,8 +74,8 @@ export async function fanOut(
   const statements = [
     enqueue(tenant, entries),
     resetPace([...readers]),
-    ensureJobsStatement(pusherJob, [...woken], null),
-    ...renewed.map((key) => jobStatement(pusherJob, { key, payload: null })),
+    ensureJobsStatement(tenant, pusherJob, [...woken], null),
+    ...renewed.map((key) => jobStatement(tenant, pusherJob, { key, payload: null })),
   ];
   return { statements, announce: () => announceJob(tenant, pusherJob) };
 }

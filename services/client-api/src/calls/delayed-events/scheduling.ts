@@ -80,7 +80,7 @@ export async function scheduleEvent(
           SELECT delay_id FROM delayed_events
           WHERE tenant_id = $tenant AND sender = ${sender} AND finalised_at IS NOT NULL
           ORDER BY finalised_at DESC OFFSET ${MAX_FINALISED})`,
-      jobStatement(sendDueEvents, { key: roomId, payload: null }),
+      jobStatement(tenant, sendDueEvents, { key: roomId, payload: null }),
     );
     return newId;
   });
