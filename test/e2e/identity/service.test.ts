@@ -133,7 +133,7 @@ describe("a session", () => {
     expect([wrong.status, wrong.headers["content-type"]]).toEqual([400, "text/html; charset=utf-8"]);
     expect(await open(linkTo(mail, address))).toMatchObject({
       status: 302,
-      headers: { location: "https://example.org/next#" },
+      headers: { location: "https://example.org/next" },
     });
   });
 

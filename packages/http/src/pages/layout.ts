@@ -85,10 +85,8 @@ export function page(tenant: Tenant, { title, body, error, status = 200, script,
   return Reply.bytes(markup, headers, status);
 }
 
-/** A browser brings its own fragment, which may hold a code, to a target that has none (RFC 9110, section 10.2.2). */
-export function redirect({ href }: URL, status: 302 | 303 = 303): Reply {
-  const location = href.includes("#") ? href : `${href}#`;
-  return Reply.bytes("", { location, "cache-control": "no-store" }, status);
+export function redirect(url: URL, status: 302 | 303 = 303): Reply {
+  return Reply.bytes("", { location: url.href, "cache-control": "no-store" }, status);
 }
 
 function directive(name: string, ...sources: readonly (string | undefined)[]): string {

@@ -59,7 +59,11 @@ export const authorisationPages = pageEndpoints({
     } catch (error) {
       if (!(error instanceof OAuthError)) throw error;
       const back = answer(query, { error: error.code, error_description: printable(error.message) });
-      if (posted !== undefined || error.code === "interaction_required") return redirect(back);
+      if (posted !== undefined) return redirect(back);
+      if (error.code === "interaction_required") {
+        // A browser brings its own fragment, which may hold a code, to a target with none (RFC 9110, section 10.2.2).
+        return redirect(back.hash === "" ? new URL(`${back.href}#`) : back);
+      }
       // Anyone may register, so a silent redirect would make this a link to anywhere (RFC 9700, section 4.11.2).
       return page(tenant, {
         title: "The app's request is not valid",
