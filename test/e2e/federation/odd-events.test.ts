@@ -58,6 +58,8 @@ test("mistyped users in a peer's power levels stop nothing, and an upgrade drops
     return [room.setState(LEVELS, { ...content, users: { ...content.users, ...added } })];
   });
 
+  const levels = await alice.get(path`/rooms/${roomId}/state/${LEVELS}/`);
+  await alice.setState(roomId, LEVELS, { ...levels, kick: 60 });
   const { users } = (await upgraded(alice, roomId)).find(({ type }) => type === LEVELS).content;
   expect(Object.keys(users).toSorted()).toEqual([admin.userId, peer.user].toSorted());
 });

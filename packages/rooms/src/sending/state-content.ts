@@ -6,15 +6,22 @@ import {
   invalidParam,
   isServerAllowed,
   isUserId,
+  type JsonObject,
   objectAt,
 } from "@insula/protocol";
 import { refuseGuest } from "../membership/guests.ts";
 import type { RoomDraft } from "../write/draft.ts";
 
-/** The auth rules let a mistyped user through, for the sake of other servers' events. Our clients may send none. */
-export function checkListedUsers({ type, content }: Pick<EventTemplate, "type" | "content">): void {
+/** The auth rules let a mistyped user through, for the sake of other servers' events. Our clients may add none. */
+export function checkListedUsers(
+  { type, content }: Pick<EventTemplate, "type" | "content">,
+  current?: JsonObject,
+): void {
   if (type !== "m.room.power_levels") return;
-  const invalid = Object.keys(objectAt(content, "users") ?? {}).find((key) => !isUserId(key));
+  const listed = objectAt(current, "users") ?? {};
+  const invalid = Object.keys(objectAt(content, "users") ?? {}).find(
+    (key) => !isUserId(key) && !Object.hasOwn(listed, key),
+  );
   if (invalid !== undefined) {
     throw badJson(`${JSON.stringify(invalid.slice(0, 255))} is not a valid user ID: take it out of users`);
   }
@@ -27,7 +34,7 @@ export async function checkStateContent(
 ): Promise<void> {
   if (type === "m.room.create") throw invalidParam("A room has only one create event");
   checkStateKeyForm(stateKey ?? "", version);
-  checkListedUsers({ type, content });
+  if (type === "m.room.power_levels") checkListedUsers({ type, content }, await state.content(type));
   // Whoever holds the key that it names can let anyone in.
   if (type === "m.room.third_party_invite") await refuseGuest(tenant, sender, "Guests may not invite");
   if (stateKey !== "") return;
