@@ -1,4 +1,5 @@
 // Its people and rooms are its own, so that finishing it changes nothing else that is read back.
+import { signingKeyFromSeed } from "@insula/protocol";
 import { registerAdmin } from "../../support/accounts.ts";
 import { httpPusher } from "../../support/gateways.ts";
 import { path } from "../../support/index.ts";
@@ -93,6 +94,10 @@ async function fromPeers({ scene }) {
     gapped.say("never sent");
     await peer.send(first, [gapped.say("held")]);
     scene.outcome("an event that lacks its history", traveller, latest(gapped.roomId), { holds: '"held"' });
+    const holed = peer.createRoom();
+    const key = signingKeyFromSeed("ed25519:unpublished", Buffer.alloc(32, 8));
+    holed.setState("m.room.topic", { topic: "Its key is awaited" }, { signer: { name: peer.name, key } });
+    await traveller.join(holed.roomId, [peer.name]);
     await joinInPart(traveller, peer, large);
     const state = ADMIN + path`/rooms/${large.roomId}/members`;
     scene.outcome("a join that lacks the members", scene.admin, state, { holds: "@unheard" });
