@@ -6,7 +6,7 @@ import { eventsByNid } from "../events/load.ts";
 import { isRoomWrite, type Room } from "../room.ts";
 import { NOW } from "../state/intervals.ts";
 import { RoomView } from "./visibility.ts";
-import type { Period } from "./visible-ranges.ts";
+import type { Period, Range } from "./visible-ranges.ts";
 
 interface Viewed {
   readonly roomId: RoomId;
@@ -88,7 +88,7 @@ async function loadViews(
         ORDER BY from_position
       ) s
     UNION ALL
-    SELECT room_nid, bottom, next + 1, NULL, NULL, false FROM history_gaps
+    SELECT room_nid, bottom, next, NULL, NULL, false FROM history_gaps
     WHERE tenant_id = $tenant AND room_nid = ANY (${wanted}::bigint[]) AND bottom < 0 AND edges <> '{}'
     ORDER BY from_position`);
   const settings = await eventsByNid(
@@ -99,15 +99,18 @@ async function loadViews(
   const rooms = new Map(
     roomNids.map((nid) => [
       nid,
-      { memberships: new Array<Period<Membership>>(), visibilities: new Array<Period<string>>() },
+      {
+        memberships: new Array<Period<Membership>>(),
+        visibilities: new Array<Period<string>>(),
+        unfetched: new Array<Range>(),
+      },
     ]),
   );
   for (const { room_nid, from_position: from, to_position, event_nid, membership, forgotten } of rows) {
     const room = rooms.get(room_nid);
     if (room === undefined) continue;
     const to = to_position ?? NOW;
-    // Its events may be stored while this view is still in use, and nothing is known yet of who may see them.
-    if (event_nid === null) room.visibilities.push({ from, to, value: "joined" });
+    if (event_nid === null) room.unfetched.push([from, to]);
     else if (membership === null) {
       const value = stringAt(settings.get(event_nid)?.pdu.content, "history_visibility") ?? "shared";
       room.visibilities.push({ from, to, value });
@@ -115,6 +118,9 @@ async function loadViews(
     else room.memberships.push({ from, to, value: membership });
   }
   return new Map(
-    Array.from(rooms, ([nid, room]) => [nid, new RoomView(room.memberships, room.visibilities)]),
+    Array.from(rooms, ([nid, room]) => [
+      nid,
+      new RoomView(room.memberships, room.visibilities, room.unfetched),
+    ]),
   );
 }

@@ -7,11 +7,30 @@ import { type Period, type Range, visibleRanges } from "./visible-ranges.ts";
 export class RoomView {
   /** In order. An event is visible when one of these holds its position. */
   readonly ranges: readonly Range[];
+  /** Whether the user may see every event that we have, and so, as far as is known, those that we lack. */
+  readonly seesAllHistory: boolean;
   readonly #memberships: readonly Period<Membership>[];
   readonly #worldReadable: boolean;
 
-  constructor(memberships: readonly Period<Membership>[], visibilities: readonly Period<string>[]) {
-    this.ranges = visibleRanges(memberships, visibilities);
+  /**
+   * `unfetched` is history that is still on other servers. It is hidden, since its events may be stored while this view
+   * is in use, and nothing is known yet of who may see them.
+   */
+  constructor(
+    memberships: readonly Period<Membership>[],
+    visibilities: readonly Period<string>[],
+    unfetched: readonly Range[] = [],
+  ) {
+    const known = visibleRanges(memberships, visibilities);
+    const hidden = unfetched.map(([from, last]) => ({ from, to: last + 1, value: "joined" }));
+    this.ranges =
+      hidden.length === 0
+        ? known
+        : visibleRanges(
+            memberships,
+            [...visibilities, ...hidden].toSorted((a, b) => a.from - b.from),
+          );
+    this.seesAllHistory = known[0]?.[0] === -NOW && known[0][1] === NOW;
     this.#memberships = memberships;
     this.#worldReadable = visibilities.some(({ to, value }) => to === NOW && value === "world_readable");
   }

@@ -9,7 +9,6 @@ import type { StoredEvent } from "../events/stored-event.ts";
 import type { Room } from "../room.ts";
 import { joinedServers } from "../state/members.ts";
 import { parentIdOf } from "./edges.ts";
-import { seesAllHistory } from "./fetched.ts";
 import type { ThreadReader } from "./reader.ts";
 import type { ThreadRequest } from "./request.ts";
 import { type ThreadPage, walkThread } from "./walk.ts";
@@ -40,7 +39,7 @@ export async function followLead(
   { tenant, room, view }: Explorer,
   { unexplored, ...lead }: Lead,
 ): Promise<boolean> {
-  if (!seesAllHistory(view)) return false;
+  if (!view.seesAllHistory) return false;
   const servers = await joinedServers(tenant, room);
   if (!servers.has(tenant.serverName) || servers.size === 1) return false;
   const key = `thread:${hash("sha256", JSON.stringify([room.nid, lead.eventId, lead.direction, unexplored]), "base64url")}`;

@@ -4,7 +4,7 @@ import { type EventId, type JsonObject, JsonObjectSchema, parseJson, stringifyJs
 import { sql } from "@insula/store";
 import type { Tenant } from "@insula/tenants";
 import type { StoredEvent } from "../events/stored-event.ts";
-import { isIgnored, type RoomView } from "../history/visibility.ts";
+import { isIgnored } from "../history/visibility.ts";
 import { applyEarlyRedaction } from "../redactions/apply.ts";
 import { NOW } from "../state/intervals.ts";
 import { writeRoom } from "../write/writer.ts";
@@ -23,14 +23,10 @@ export const FETCHED_UP_TO = 2 ** 48 - NOW;
 
 const CLAIM_KEPT_MS = 30 * 24 * 60 * 60_000;
 
-export function seesAllHistory({ ranges: [range] }: RoomView): boolean {
-  return range?.[0] === -NOW && range[1] === NOW;
-}
-
 export function isInThreadFor({ room, view, ignored }: ThreadReader, event: StoredEvent): boolean {
   if (event.roomNid !== room.nid || isIgnored(event, ignored)) return false;
   return event.position === undefined
-    ? event.outcome === "accepted" && seesAllHistory(view)
+    ? event.outcome === "accepted" && view.seesAllHistory
     : view.canSee(event);
 }
 
@@ -84,7 +80,7 @@ export async function claimsAbout(
   { tenant, view }: ThreadReader,
   ids: readonly EventId[],
 ): Promise<Map<EventId, Claim>> {
-  if (!seesAllHistory(view)) return new Map();
+  if (!view.seesAllHistory) return new Map();
   const rows = await tenant.db.rows(sql<{ event_id: EventId; count: number; hash: string; children: string }>`
     SELECT event_id, count, hash, children FROM thread_claims c
     WHERE tenant_id = $tenant AND event_id = ANY (${ids}::text[])

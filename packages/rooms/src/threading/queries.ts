@@ -1,9 +1,9 @@
 import type { EventId } from "@insula/protocol";
 import { sql, type Statement } from "@insula/store";
 import { multirangeOf } from "../history/multirange.ts";
+import { RoomView } from "../history/visibility.ts";
 import { isShown } from "../relations/visible.ts";
-import { NOW } from "../state/intervals.ts";
-import { FETCHED_UP_TO, seesAllHistory } from "./fetched.ts";
+import { FETCHED_UP_TO } from "./fetched.ts";
 import type { ThreadReader } from "./reader.ts";
 import type { Branch, Progress } from "./request.ts";
 
@@ -32,8 +32,10 @@ function edgesUnder({ room }: ThreadReader, parentId: Statement): Statement {
 }
 
 function isShownTo({ view, ignored }: ThreadReader): Statement {
-  const after = seesAllHistory(view) ? -NOW : FETCHED_UP_TO;
-  return isShown(sql`${multirangeOf(view, { after })}::int8multirange`, ignored);
+  const ranges = view.seesAllHistory
+    ? multirangeOf(RoomView.JOINED_THROUGHOUT)
+    : multirangeOf(view, { after: FETCHED_UP_TO });
+  return isShown(sql`${ranges}::int8multirange`, ignored);
 }
 
 /**
