@@ -1,5 +1,5 @@
 import { setTimeout as pause } from "node:timers/promises";
-import { background } from "@insula/runtime";
+import { background, backOffMs } from "@insula/runtime";
 import {
   ConflictError,
   guard,
@@ -18,8 +18,11 @@ const CHANGES_PER_PAGE = 1000;
 /** Covers a lost announcement. One query for all tenants. */
 const POLL_MS = 5000;
 const TENANTS_PER_POLL = 100;
-/** A tenant whose writes give a consumer no work is looked at only this often, however fast it writes. */
-const QUIET_PAUSE_MS = 100;
+/**
+ * A tenant whose writes go on giving a consumer no work is looked at less and less often, however fast it writes. The
+ * first pause is short, since work that comes during one waits for its end.
+ */
+const QUIET_PAUSES = { firstMs: 10, maxMs: 100 };
 
 const NOTHING = { queued: false, hasMore: false };
 
@@ -53,6 +56,7 @@ export async function consumeLogs(
   const running = new Map<number, Promise<void>>();
 
   async function follow(tenantId: number): Promise<void> {
+    let quietPages = 0;
     try {
       do {
         stale.delete(tenantId);
@@ -60,8 +64,9 @@ export async function consumeLogs(
         const isDue = overdue.has(tenantId) || consumer.concerns?.(tenant) !== false;
         const { queued, hasMore } = isDue ? await consumePage(tenant, consumer) : NOTHING;
         if (isDue && !hasMore) overdue.delete(tenantId);
+        if (queued) quietPages = 0;
         if (hasMore) stale.add(tenantId);
-        else if (!queued) await pause(QUIET_PAUSE_MS);
+        else if (!queued) await pause(backOffMs(quietPages++, QUIET_PAUSES));
       } while (stale.has(tenantId) && !lifecycle.signal.aborted);
     } finally {
       running.delete(tenantId);
