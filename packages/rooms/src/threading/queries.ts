@@ -3,6 +3,7 @@ import { sql, type Statement } from "@insula/store";
 import { multirangeOf } from "../history/multirange.ts";
 import { RoomView } from "../history/visibility.ts";
 import { isShown } from "../relations/visible.ts";
+import { NOW } from "../state/intervals.ts";
 import { FETCHED_UP_TO } from "./fetched.ts";
 import type { ThreadReader } from "./reader.ts";
 import type { Branch, Progress } from "./request.ts";
