@@ -275,7 +275,8 @@ describe("a request to create a room is refused", () => {
   });
 });
 
-describe("a tenant with a default room version of its own", () => {
+// Synapse has no tenants.
+(server.isSynapse ? describe.skip : describe)("a tenant with a default room version of its own", () => {
   const older = useServer({ default_room_version: "10" });
 
   test("announces it, and uses it unless the request names another", async () => {

@@ -10,6 +10,9 @@ let alice;
 let roomId;
 let rootId;
 
+// The spec leaves these limits to each server.
+const insulaOnly = server.isSynapse ? test.skip : test;
+
 beforeAll(async () => {
   let room;
   ({ alice, roomId, room } = await sharedRoom(server, peer));
@@ -20,7 +23,7 @@ beforeAll(async () => {
   while (events.length > 0) await peer.send(server, events.splice(0, 50));
 }, 120_000);
 
-test("pages of history hold at most 1,000 events, whatever is asked for", async () => {
+insulaOnly("pages of history hold at most 1,000 events, whatever is asked for", async () => {
   const pages = [
     await alice.get(path`/rooms/${roomId}/messages`, { dir: "b", limit }),
     await alice.get(path`/rooms/${roomId}/messages`, { dir: "b", filter: { limit } }),
@@ -31,7 +34,7 @@ test("pages of history hold at most 1,000 events, whatever is asked for", async 
   expect(events_after).toHaveLength(500);
 });
 
-test("timelines and notifications hold at most 500", async () => {
+insulaOnly("timelines and notifications hold at most 500", async () => {
   const sliding = new SlidingConnection(alice, listing({ timeline_limit: limit }));
   const lists = [
     timelineOf(await alice.sync({ filter: { room: { timeline: { limit } } } }), roomId),

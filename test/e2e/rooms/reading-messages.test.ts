@@ -99,7 +99,9 @@ describe("/messages", () => {
     });
     expect(bodiesOf(sync.rooms.join[roomId].timeline.events)).toEqual(["thread"]);
     const query = { filter: filterOf(Array(101).fill("a")) };
-    expect((await alice.request("GET", path`/rooms/${roomId}/messages`, { query })).status).toBe(400);
+    const { status } = await alice.request("GET", path`/rooms/${roomId}/messages`, { query });
+    // The limit on a filter's lists is Insula's own.
+    expect(status).toBe(server.isSynapse ? 200 : 400);
     const { unstable_features } = await server.ok("GET", "/_matrix/client/versions");
     expect(unstable_features["org.matrix.msc3874"]).toBe(true);
   });

@@ -176,7 +176,8 @@ test("redacted, encrypted and ignored events are not found", async () => {
 
 test("a topic is found though an ignored user set it", async () => {
   await alice.setState(roomId, "m.room.topic", { topic: "damson" });
-  await alice.send(roomId, { topic: "damson, but no state" }, "m.room.topic");
+  // The spec lets any type be sent as a message. Synapse refuses this one.
+  if (!server.isSynapse) await alice.send(roomId, { topic: "damson, but no state" }, "m.room.topic");
   await ignore(bob, alice);
   const found = await search(bob, { search_term: "damson" });
   expect(hitsOf(found).map(({ content }) => content.topic)).toEqual(["damson"]);

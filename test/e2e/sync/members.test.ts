@@ -3,6 +3,7 @@ import { path, useServer } from "../../support/index.ts";
 import { idsOf, joinAll, lazily, membersIn, moderate, sayAll, sharedRoom } from "./scenes.ts";
 
 const server = useServer();
+const insulaOnly = server.isSynapse ? test.skip : test;
 
 test("lazy loading gives the senders and the user, and no other member", async () => {
   const { alice, bob, roomId } = await sharedRoom(server, { name: "Hall" });
@@ -30,21 +31,25 @@ test("a sender's member event is sent once, unless the client asks for it every 
   expect(sent).toEqual([idsOf(alice), [], idsOf(alice)]);
 });
 
-test("a sender's member event does not show a name that they gave up before the user could see it", async () => {
-  const { alice, roomId } = await sharedRoom(server, { name: "Hall" });
-  await alice.setState(roomId, "m.room.history_visibility", { history_visibility: "joined" });
-  for (const displayname of ["Secret", "Public"]) {
-    await alice.setState(roomId, "m.room.member", { membership: "join", displayname }, alice.userId);
-  }
-  const [carol] = await joinAll(server, roomId, 1);
-  const { next_batch: since } = await carol.sync({ filter: lazily(1) });
-  await alice.say(roomId, "hello");
+// The spec gives `prev_content` only if the client may see the earlier event. Synapse gives it regardless.
+insulaOnly(
+  "a sender's member event does not show a name that they gave up before the user could see it",
+  async () => {
+    const { alice, roomId } = await sharedRoom(server, { name: "Hall" });
+    await alice.setState(roomId, "m.room.history_visibility", { history_visibility: "joined" });
+    for (const displayname of ["Secret", "Public"]) {
+      await alice.setState(roomId, "m.room.member", { membership: "join", displayname }, alice.userId);
+    }
+    const [carol] = await joinAll(server, roomId, 1);
+    const { next_batch: since } = await carol.sync({ filter: lazily(1) });
+    await alice.say(roomId, "hello");
 
-  const { state } = (await carol.sync({ filter: lazily(1), since })).rooms.join[roomId];
+    const { state } = (await carol.sync({ filter: lazily(1), since })).rooms.join[roomId];
 
-  expect(state.events).toMatchObject([{ content: { displayname: "Public" } }]);
-  expect(JSON.stringify(state)).not.toContain("Secret");
-});
+    expect(state.events).toMatchObject([{ content: { displayname: "Public" } }]);
+    expect(JSON.stringify(state)).not.toContain("Secret");
+  },
+);
 
 test("a member event in a reply that was lost is sent again", async () => {
   const { alice, bob, roomId } = await sharedRoom(server, { name: "Hall" });
@@ -67,7 +72,8 @@ test("lazy loading loses no membership that changed in a gap", async () => {
   expect(membersIn(state)).toEqual(expect.arrayContaining(idsOf(bob, carol)));
 });
 
-test("lazy loading with full_state loses no membership that changed in a gap", async () => {
+// The spec says that a limited sync MUST return the membership events of its gap. Here Synapse returns none.
+insulaOnly("lazy loading with full_state loses no membership that changed in a gap", async () => {
   const { alice, bob, roomId } = await sharedRoom(server, { name: "Hall" });
   await joinAll(server, roomId, 1);
   const { next_batch: since } = await alice.sync({ filter: lazily(1) });
@@ -130,7 +136,8 @@ test("a summary is sent when the members or the name change, and not otherwise",
   });
 });
 
-test.each([
+// The spec requires heroes of a room whose name is empty. Synapse gives a summary only with lazy loading.
+insulaOnly.each([
   ["in the timeline", {}, []],
   ["in a gap", { limit: 1 }, ["one", "two"]],
   ["filtered out", { not_types: ["m.room.redaction"] }, []],

@@ -139,21 +139,25 @@ test("a forgotten room is gone from initial syncs, but other devices still hear 
   expect((await bob.sync({ filter: withLeft })).rooms ?? {}).toEqual({});
 });
 
-test("a ban or an unban does not bring a forgotten room back, and an invite does", async () => {
-  const { alice, bob, roomId } = await sharedRoom(server);
-  await bob.leave(roomId);
-  await bob.post(path`/rooms/${roomId}/forget`);
-  const { next_batch: since } = await bob.sync();
+// By the spec, forgetting "stops a user remembering" the room. Synapse shows the ban to a running client.
+(server.isSynapse ? test.skip : test)(
+  "a ban or an unban does not bring a forgotten room back, and an invite does",
+  async () => {
+    const { alice, bob, roomId } = await sharedRoom(server);
+    await bob.leave(roomId);
+    await bob.post(path`/rooms/${roomId}/forget`);
+    const { next_batch: since } = await bob.sync();
 
-  for (const action of ["ban", "unban"]) {
-    await alice.post(path`/rooms/${roomId}/${action}`, { user_id: bob.userId });
-    for (const query of [{ since }, { filter: withLeft }])
-      expect((await bob.sync(query)).rooms ?? {}).toEqual({});
-    expect(await bob.request("GET", path`/rooms/${roomId}/state`)).toBeError(403, "M_FORBIDDEN");
-  }
-  await alice.invite(roomId, bob);
-  expect(Object.keys((await bob.sync({ since })).rooms.invite)).toEqual([roomId]);
-});
+    for (const action of ["ban", "unban"]) {
+      await alice.post(path`/rooms/${roomId}/${action}`, { user_id: bob.userId });
+      for (const query of [{ since }, { filter: withLeft }])
+        expect((await bob.sync(query)).rooms ?? {}).toEqual({});
+      expect(await bob.request("GET", path`/rooms/${roomId}/state`)).toBeError(403, "M_FORBIDDEN");
+    }
+    await alice.invite(roomId, bob);
+    expect(Object.keys((await bob.sync({ since })).rooms.invite)).toEqual([roomId]);
+  },
+);
 
 test("leaving and joining again between two syncs hides what was said meanwhile, but not its state", async () => {
   const { alice, bob, roomId } = await sharedRoom(server);
