@@ -41,7 +41,8 @@ export const events = endpoint({
       },
     );
     // The stream carries no to-device messages, so its end acknowledges only what its start did.
-    const marks = { ...next.marks, toDevice: String(toDeviceReceived(from)) };
+    const received = toDeviceReceived(from);
+    const marks = { ...next.marks, toDevice: received === next.position ? "" : String(received) };
     return { start: formatToken(from), end: formatToken({ ...next, marks }), chunk };
   },
 });
